@@ -1,0 +1,93 @@
+/** A matrix as its rows. Functions here never change their arguments. */
+export type Matrix = number[][];
+export type Vector = ArrayLike<number>;
+
+export function zeros(rows: number, columns: number = rows): Matrix {
+  return tabulate(rows, columns, () => 0);
+}
+
+export function tabulate(rows: number, columns: number, entry: (row: number, column: number) => number): Matrix {
+  const result: Matrix = [];
+  for (let row = 0; row < rows; row++) {
+    const values: number[] = [];
+    for (let column = 0; column < columns; column++) values.push(entry(row, column));
+    result.push(values);
+  }
+  return result;
+}
+
+export function identity(size: number): Matrix {
+  return tabulate(size, size, (row, column) => (row === column ? 1 : 0));
+}
+
+export function diagonal(matrix: Matrix): number[] {
+  return matrix.map((row, index) => row[index]);
+}
+
+export function transpose(matrix: Matrix): Matrix {
+  return tabulate(matrix[0]?.length ?? 0, matrix.length, (row, column) => matrix[column][row]);
+}
+
+export function submatrix(matrix: Matrix, rows: readonly number[], columns: readonly number[] = rows): Matrix {
+  return rows.map((row) => columns.map((column) => matrix[row][column]));
+}
+
+/** The symmetric matrix whose lower triangle is stored row by row in a flat size by size array. */
+export function fromLowerTriangle(flat: Vector, size: number): Matrix {
+  return tabulate(size, size, (row, column) => (column <= row ? flat[row * size + column] : flat[column * size + row]));
+}
+
+export function symmetrize(matrix: Matrix): Matrix {
+  return matrix.map((values, row) => values.map((value, column) => (value + matrix[column][row]) / 2));
+}
+
+export function dot(left: Vector, right: Vector): number {
+  let sum = 0;
+  for (let index = 0; index < left.length; index++) sum += left[index] * right[index];
+  return sum;
+}
+
+/** base + factor * direction */
+export function addScaled(base: Vector, factor: number, direction: Vector): number[] {
+  const result: number[] = [];
+  for (let index = 0; index < base.length; index++) result.push(base[index] + factor * direction[index]);
+  return result;
+}
+
+export function add(left: Matrix, right: Matrix): Matrix {
+  return left.map((row, index) => addScaled(row, 1, right[index]));
+}
+
+export function subtract(left: Matrix, right: Matrix): Matrix {
+  return left.map((row, index) => addScaled(row, -1, right[index]));
+}
+
+export function scale(matrix: Matrix, factor: number): Matrix {
+  return matrix.map((row) => row.map((value) => value * factor));
+}
+
+export function multiplyVector(matrix: Matrix, vector: Vector): number[] {
+  return matrix.map((row) => dot(row, vector));
+}
+
+/** The sum of weights[i] * rows[i], which is rows' * weights. */
+export function combineRows(rows: Matrix, weights: Vector, length: number = rows[0]?.length ?? 0): number[] {
+  const result = new Array<number>(length).fill(0);
+  for (let index = 0; index < rows.length; index++) {
+    const weight = weights[index];
+    if (weight === 0) continue;
+    const row = rows[index];
+    for (let column = 0; column < length; column++) result[column] += weight * row[column];
+  }
+  return result;
+}
+
+export function multiply(left: Matrix, right: Matrix): Matrix {
+  return left.map((row) => combineRows(right, row));
+}
+
+/** outer * inner * outer', for a symmetric inner matrix. */
+export function sandwich(outer: Matrix, inner: Matrix): Matrix {
+  const half = transpose(multiply(outer, inner));
+  return symmetrize(outer.map((row) => combineRows(half, row, outer.length)));
+}
