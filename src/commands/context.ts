@@ -1,0 +1,75 @@
+import type { Dataset } from '../data/dataset.js';
+import type { Environment } from '../language/environment.js';
+import type { Random } from '../numeric/random.js';
+import type { Block, Progress } from '../output/blocks.js';
+import type { Estimates, Results } from '../postestimation/estimates.js';
+import type { Registry } from './registry.js';
+
+export interface Settings {
+  /** `set level`: the default confidence level, in percent. */
+  level: number;
+  /** `set type`: the storage type of a new real variable. */
+  type: 'float' | 'double';
+  /** The page width in characters. */
+  width: number;
+  /** `set processors`: the most worker threads to use. */
+  processors: number;
+  /** `set maxiter`: the default of `iterate()`, if one was set. */
+  maxiter?: number;
+}
+
+/**
+ * State that one family of commands keeps in a session, such as the constraints or the named graphs. The value
+ * is replaced, never changed in place, so that a failed command can be undone.
+ */
+export interface Slot<Value> {
+  readonly initial: Value;
+  /** Keeps the value through `clear all`. */
+  readonly lasting?: boolean;
+}
+
+/** A session, as a command sees it. */
+export interface Context extends Environment {
+  data: Dataset;
+  estimates: Estimates | undefined;
+  returned: Results;
+  random: Random;
+  readonly settings: Settings;
+  readonly registry: Registry;
+  /** The working folder. The process's own is never changed. */
+  folder: string;
+  /** Whether output is being hidden, so that a command can skip costly formatting. */
+  readonly quiet: boolean;
+  /** Whether a person is at the prompt. */
+  readonly interactive: boolean;
+  /** Whether this is a `--portable` run. */
+  readonly portable: boolean;
+
+  print(...blocks: Block[]): void;
+  progress(progress: Progress): void;
+  read<Value>(slot: Slot<Value>): Value;
+  write<Value>(slot: Slot<Value>, value: Value): void;
+  /** Forgets everything but macros, settings and lasting slots: `clear all`. */
+  reset(): void;
+
+  /** Runs one command, without echo or macro expansion. Its failure is thrown. */
+  execute(command: string, options?: { quietly?: boolean }): Promise<void>;
+  /** Runs do-file text with locals of its own. Its first failure is thrown, unless `keepGoing`. */
+  runScript(source: string, options?: ScriptOptions): Promise<void>;
+  /** Calls `listener` with every block that is shown from now on. Returns the function that stops it. */
+  listen(listener: (block: Block) => void): () => void;
+
+  /** The full path of a file to read, with `extension` added if it has none. Fails with r(601) if it is absent. */
+  inputPath(name: string, extension?: string): string;
+  /** The full path of a file to write. Fails with r(602) if it exists and `replace` is false. */
+  outputPath(name: string, extension: string, replace: boolean): string;
+}
+
+export interface ScriptOptions {
+  /** The name that errors give. */
+  readonly file?: string;
+  /** The locals `1`, `2` and so on. */
+  readonly arguments?: readonly string[];
+  readonly quietly?: boolean;
+  readonly keepGoing?: boolean;
+}

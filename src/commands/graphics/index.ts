@@ -1,0 +1,6 @@
+import type { CommandGroup } from '../command.js';
+
+export const graphicsCommands: CommandGroup = {
+  title: 'Charts',
+  commands: {},
+};

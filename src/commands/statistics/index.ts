@@ -1,0 +1,6 @@
+import type { CommandGroup } from '../command.js';
+
+export const statisticsCommands: CommandGroup = {
+  title: 'Statistics and regression',
+  commands: {},
+};
