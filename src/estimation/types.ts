@@ -8,9 +8,9 @@ import type { Matrix } from '../numeric/matrix.js';
 export interface Objective {
   value(parameters: Float64Array): number;
   gradient(parameters: Float64Array, gradient: Float64Array): number;
-  /** Adds the sum over observations of score times score'. BHHH steps and OPG and robust errors need it. */
+  /** Also gives the sum over observations of score times score'. BHHH steps and OPG and robust errors need it. */
   outerProduct?(parameters: Float64Array, gradient: Float64Array, outer: Float64Array): number;
-  /** Adds the matrix of second derivatives. Without it they are differenced from the gradient. */
+  /** Also gives the matrix of second derivatives. Without it they are differenced from the gradient. */
   hessian?(parameters: Float64Array, gradient: Float64Array, hessian: Float64Array): number;
   /** The outer product costs many gradients, so it only seeds the search. */
   readonly costlyOuterProduct?: boolean;
@@ -64,7 +64,7 @@ export interface Iteration {
 
 /** The settings that a user can give: Stata's maximisation options. */
 export interface MaximizeSettings {
-  /** By default BHHH, then BFGS seeded from it, then Newton steps. */
+  /** By default BHHH, then BFGS seeded from it, then Newton steps unless the scores already confirm the maximum. */
   readonly techniques?: readonly TechniqueSpell[];
   /** The most iterations from one start. 0 evaluates the start. */
   readonly iterate?: number;
@@ -77,6 +77,7 @@ export interface MaximizeSettings {
   /** The largest |gradient times parameter|. */
   readonly gtolerance?: number;
   readonly nonrtolerance?: boolean;
+  /** Search each line closely, and try every start. */
   readonly difficult?: boolean;
   readonly onIteration?: (iteration: Iteration) => void;
 }
@@ -99,6 +100,8 @@ export type Outcome =
   | 'converged'
   /** Converged where the likelihood has a corner, so that the gradient is not zero. */
   | 'kink'
+  /** The likelihood is level in some direction. That counts as convergence only if a parameter is on a bound. */
+  | 'flat'
   | 'iterationLimit'
   | 'stalled';
 
@@ -116,11 +119,11 @@ export interface Maximum {
   readonly onBound: readonly ('lower' | 'upper' | undefined)[];
   /** Positions of the constraints that the earlier ones imply. */
   readonly redundantConstraints: readonly number[];
-  /** One row for each direction that the constraints and the active bounds leave free. */
-  readonly freeDirections: Matrix;
-  /** What the search already knows at the estimates, which saves `covariance` its passes. */
+  /** A search from another start reached this higher value without converging, so the maximum is only local. */
+  readonly higherValue?: number;
+  /** What the search already knows at the estimates, for `covariance`. Valid only along the constraints. */
   readonly outerProduct?: Matrix;
-  /** Minus the Hessian along `freeDirections`. */
+  /** Minus the Hessian, likewise. */
   readonly information?: Matrix;
 }
 

@@ -1,4 +1,4 @@
-// Written here because @stdlib's gammainc is wrong for large arguments (P(1500, 1500) is 0.5034, not 0.4931),
+// Written here because @stdlib's gammainc is wrong for large arguments (it gives 0.4931 for P(1500, 1500) = 0.5034),
 // and because every coefficient table needs it at start-up.
 
 /** ln Gamma(a + 1) less Stirling's approximation to it. */
