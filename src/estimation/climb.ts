@@ -37,6 +37,7 @@ export class Climb {
   private backedUp = false;
   private lastLength = 1;
   private blocked = false;
+  private overshot: Point | undefined;
   private flat: Matrix = [];
   /** The value and the decrement at each point left behind. */
   private readonly trail: { value: number; decrement: number; newton: boolean }[] = [];
@@ -165,8 +166,8 @@ export class Climb {
 
   /** Gives an outcome only if it shows a maximum. Otherwise the point may still have moved up. */
   private followKink(plan: Plan): Outcome | undefined {
-    const bundle = new Bundle(this.surface, plan.curvature, this.point);
-    const tolerance = Math.min(this.rule.acceptable, Math.max(1e-10, 1e-13 * Math.abs(this.point.value)));
+    const bundle = new Bundle(this.surface, plan.curvature, this.point, this.overshot ? [this.overshot] : []);
+    const tolerance = Math.min(this.rule.acceptable, Math.max(1e-9, 1e-13 * Math.abs(this.point.value)));
     let remaining = Number.POSITIVE_INFINITY;
     for (let steps = 0; steps < 30 && this.iteration < this.limit; steps++) {
       const result = bundle.advance(tolerance);
@@ -186,8 +187,13 @@ export class Climb {
 
   private search(plan: Plan, careful: boolean, trials: number): Point | undefined {
     const detail = this.navigator.detail(this.iteration + 1);
-    const { point, length, blocked } = searchLine(this.surface, this.point, plan, { detail, careful, trials });
+    const { point, length, blocked, overshot } = searchLine(this.surface, this.point, plan, {
+      detail,
+      careful,
+      trials,
+    });
     this.blocked = blocked;
+    this.overshot = overshot;
     if (point) this.lastLength = length;
     return point;
   }

@@ -11,7 +11,6 @@ const BUNDLE_SIZE = 10;
  * of the gradients on the different sides is, and that average also points along the ridge towards the top.
  */
 export class Bundle {
-  private others: Point[] = [];
   private held: readonly Wall[];
   private length = 1;
 
@@ -19,6 +18,7 @@ export class Bundle {
     private readonly surface: Surface,
     private readonly curvature: Matrix,
     private centre: Point,
+    private others: Point[],
   ) {
     this.held = surface.space.walls.filter((wall) => isAgainst(wall, centre.position));
   }
@@ -50,25 +50,28 @@ export class Bundle {
       }
       if (point) this.others.unshift(point);
       // A point too far off to count teaches nothing, and the same step would be tried again.
-      if (!point || this.error(point) > 0.5 * remaining) this.length /= 3;
+      if (!point || this.continued(point).error > 0.5 * remaining) this.length /= 3;
     }
     return { remaining: least };
   }
 
-  /** How far a point's tangent plane is from describing the surface at the centre. */
-  private error(other: Point): number {
+  /** The smooth piece through another point, continued to the centre: its gradient there, and how far off it is. */
+  private continued(other: Point): { gradient: number[]; error: number } {
     const offset = addScaled(this.centre.position, -1, other.position);
-    const gap = other.value + dot(other.gradient, offset) - this.centre.value;
-    return Math.max(Math.abs(gap), 0.1 * dot(offset, multiplyVector(this.curvature, offset)));
+    const fall = multiplyVector(this.curvature, offset);
+    const squaredDistance = Math.abs(dot(offset, fall));
+    const gap = other.value + dot(other.gradient, offset) - squaredDistance / 2 - this.centre.value;
+    return { gradient: addScaled(other.gradient, -1, fall), error: Math.max(Math.abs(gap), 0.02 * squaredDistance) };
   }
 
   /** The weighted average of the gradients that minimises g' inv(B) g / 2 plus the average error. */
   private average(): { gradient: number[]; error: number } {
     const own = this.centre.gradient;
     const solve = slidingSolver(this.curvature, this.held);
-    const differences = this.others.map((other) => addScaled(other.gradient, -1, own));
+    const pieces = this.others.map((other) => this.continued(other));
+    const differences = pieces.map((piece) => addScaled(piece.gradient, -1, own));
     const solved = differences.map(solve);
-    const errors = this.others.map((other) => this.error(other));
+    const errors = pieces.map((piece) => piece.error);
     const count = errors.length;
     const simplex = [
       ...identity(count).map((normal) => ({ normal, limit: 0 })),

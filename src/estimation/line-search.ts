@@ -14,6 +14,8 @@ export interface LineResult {
   readonly length: number;
   /** A trial point was infeasible. */
   readonly blocked: boolean;
+  /** The nearest trial point that was rejected. */
+  readonly overshot?: Point;
 }
 
 export interface LineOptions {
@@ -33,6 +35,7 @@ export function searchLine(surface: Surface, from: Point, step: Step, options: L
   let low: End = { length: 0, value: from.value, slope: decrement };
   let high: End | undefined;
   let blocked = false;
+  let overshot: Point | undefined;
   let refinements = options.careful ? 3 : 0;
   // A parameter that the data barely inform asks for a wild step, so the first trial at most doubles any of them.
   let length = direction.reduce(
@@ -60,12 +63,12 @@ export function searchLine(surface: Surface, from: Point, step: Step, options: L
       else low = end;
       if (!steep && !(high && Math.abs(end.slope) > 0.3 * decrement && refinements-- > 0)) break;
     } else if (best.point || length * decrement < noise / 100) break;
-    else high = end;
+    else [high, overshot] = [end, point];
     // Without a bracket, go to where the slope would reach zero if it kept falling as it has.
     const stretch = Math.min(8, Math.max(1.5, decrement / Math.max(decrement - low.slope, 0)));
     length = high ? interpolate(low, high) : Math.min(longest, length * stretch);
   }
-  return { ...best, blocked };
+  return { ...best, blocked, overshot };
 }
 
 interface End {
