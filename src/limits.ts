@@ -8,6 +8,7 @@ export const LIMITS = {
   fileBytes: { most: 2_000_000_000, what: 'bytes in an unpacked file' },
   nesting: { most: 64, what: 'levels of nested blocks, programs and do-files' },
   expressionDepth: { most: 250, what: 'levels of nesting in an expression' },
+  operators: { most: 2_000, what: 'operators and arguments in an expression' },
   textLength: { most: 4_000_000, what: 'characters in a macro, a string or an expanded line' },
   numlist: { most: 100_000, what: 'numbers in a list' },
   lag: { most: 10_000, what: 'periods in a lag' },

@@ -29,6 +29,10 @@ export interface Command {
    * group's rows. With `groups` it runs once and reads `groups` itself.
    */
   readonly by?: 'repeat' | 'groups';
+  /** Set on a command that only runs others, such as a loop. What they did before one failed stays done. */
+  readonly runsOthers?: boolean;
+  /** Set if it takes a `{ }` block, itself or through the command that it prefixes. */
+  readonly takesBlock?: boolean;
   /** If it throws, the data and the estimates go back to what they were, except that r(430) keeps its estimates. */
   run(args: Arguments, context: Context): Outcome | Promise<Outcome>;
 }

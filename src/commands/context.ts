@@ -1,5 +1,7 @@
 import type { Dataset } from '../data/dataset.js';
 import type { Environment } from '../language/environment.js';
+import type { Groups } from '../language/expression/compile.js';
+import type { Statement } from '../language/statements.js';
 import type { Random } from '../numeric/random.js';
 import type { Block, Progress } from '../output/blocks.js';
 import type { Estimates, Results } from '../postestimation/estimates.js';
@@ -33,7 +35,9 @@ export interface Context extends Environment {
   data: Dataset;
   estimates: Estimates | undefined;
   returned: Results;
+  returnCode: number;
   random: Random;
+  readonly frame: Frame;
   readonly settings: Settings;
   readonly registry: Registry;
   /** The working folder. The process's own is never changed. */
@@ -53,7 +57,9 @@ export interface Context extends Environment {
   reset(): void;
 
   /** Runs one command, without echo or macro expansion. Its failure is thrown. */
-  execute(command: string, options?: { quietly?: boolean }): Promise<void>;
+  execute(command: string, options?: ExecuteOptions): Promise<void>;
+  /** Runs the statements of a block in the present frame. */
+  runBlock(statements: readonly Statement[], options?: ExecuteOptions): Promise<void>;
   /** Runs do-file text with locals of its own. Its first failure is thrown, unless `keepGoing`. */
   runScript(source: string, options?: ScriptOptions): Promise<void>;
   /** Calls `listener` with every block that is shown from now on. Returns the function that stops it. */
@@ -63,6 +69,31 @@ export interface Context extends Environment {
   inputPath(name: string, extension?: string): string;
   /** The full path of a file to write. Fails with r(602) if it exists and `replace` is false. */
   outputPath(name: string, extension: string, replace: boolean): string;
+  /** A path for a new file that is removed when the present frame ends. */
+  temporaryPath(): string;
+}
+
+export interface ExecuteOptions {
+  /** True hides the output, and false shows it even inside `quietly`. */
+  readonly quietly?: boolean;
+  /** Hides warnings too, as `capture` does. */
+  readonly silently?: boolean;
+  /** Stops at the first failure even in a run that otherwise keeps going. */
+  readonly strict?: boolean;
+  /** The statement whose block or lines the command takes over from its prefix. */
+  readonly statement?: Statement;
+  readonly groups?: Groups;
+}
+
+/** The scope of one do-file or program, or of the prompt. */
+export interface Frame {
+  readonly locals: Map<string, string>;
+  /** What to do when it ends, however it ends. The last added runs first. */
+  readonly cleanups: (() => void)[];
+  /** What `return` has stored, in a program that is `rclass`. */
+  readonly returning?: Record<string, Results[string]>;
+  /** What `preserve` has set aside. */
+  preserved?: Dataset;
 }
 
 export interface ScriptOptions {

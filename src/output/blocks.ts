@@ -55,12 +55,16 @@ export interface Facts {
 export interface Text {
   readonly kind: 'text' | 'heading' | 'paragraph' | 'note' | 'warning' | 'comment';
   readonly text: string;
+  /** The next `text` goes on the same line, as after `display ... _continue`. */
+  readonly unfinished?: boolean;
 }
 
 /** A command as it was written, before it runs. */
 export interface Echo {
   readonly kind: 'command';
   readonly text: string;
+  /** The later lines of a loop, a program or an `input`. */
+  readonly following?: readonly string[];
 }
 
 export interface Failure {

@@ -22,11 +22,11 @@ export function renderText(block: Block, page: Page = PLAIN_PAGE): string[] {
     case 'note':
     case 'warning':
       return wrap(`${block.kind}: ${printable(block.text)}`, page.width - 1, ' '.repeat(block.kind.length + 2));
-    case 'command':
-    case 'comment': {
-      const lines = printable(block.text).split('\n');
-      const echo = lines.map((line, at) => `${at === 0 ? '.' : '>'} ${line}`);
-      return ['', ...echo];
+    case 'comment':
+      return ['', ...echo('.', block.text)];
+    case 'command': {
+      const following = (block.following ?? []).flatMap((line, at) => echo(`${String(at + 2).padStart(3)}.`, line));
+      return ['', ...echo('.', block.text), ...following];
     }
     case 'error':
       return renderFailure(block);
@@ -45,4 +45,11 @@ export function renderText(block: Block, page: Page = PLAIN_PAGE): string[] {
 function renderFailure({ message, hint, file, line, code }: Failure): string[] {
   const place = file === undefined ? [] : [`at ${file}, line ${line}`];
   return printable([message, ...(hint ? [hint] : []), ...place, `r(${code});`].join('\n')).split('\n');
+}
+
+/** As in Stata's logs, `>` marks a line that continues the one before. */
+function echo(prompt: string, source: string): string[] {
+  return printable(source)
+    .split('\n')
+    .map((line, at) => `${at === 0 ? prompt : '>'} ${line}`);
 }

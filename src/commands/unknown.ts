@@ -1,0 +1,43 @@
+import { ArchlabError, RC } from '../errors.js';
+import { firstWord } from '../language/scan.js';
+import { didYouMean } from '../language/suggest.js';
+import { leadingWords, type Registry } from './registry.js';
+
+/** Stata commands that we know of and do not have, with the reason to give. */
+const UNSUPPORTED: readonly (readonly [RegExp, string])[] = [
+  [/^(!.*|shell|she|shel|xshell|winexec|python|java|javacall|plugin)$/, 'a do-file can never start another program'],
+  [/^(s?var|var(basic|granger|lmar|norm|stable|wle)|irf|fcast|lpirf)$/, 'VAR models are out of scope'],
+  [/^(vec|vec(rank|lmar|norm|stable)|egranger)$/, 'VEC and cointegration models are out of scope'],
+  [/^(xt\w+|areg|reghdfe|hausman)$/, 'panel models are out of scope'],
+  [/^mata$/, 'archlab has no Mata; matrix does basic algebra'],
+  [/^ml$/, 'write the likelihood with mlexp, or with frml and maximize'],
+  [/^(outreg2?|asdoc|estout|putexcel|putdocx|etable)$/, 'esttab writes tables as text, CSV, Markdown and LaTeX'],
+  [
+    /^(tsfilter|tssmooth|dfgls|kpss|arfima|ucm|sspace|dfactor|mswitch|threshold|prais|logit|probit|tobit|ivregress|gmm|nl|qreg|margins|bootstrap|simulate|forecast|xcorr|pergram|wntestb|cumsp|postfile|post|postclose|file|frames?)$/,
+    'it is a Stata command that archlab lacks',
+  ],
+];
+
+/** The error for a line that starts with no command of ours, with the nearest valid name. */
+export function unknownCommand(line: string, registry: Registry, programs: Iterable<string> = []): ArchlabError {
+  const [first, second] = leadingWords(line, 2).map(({ word }) => word);
+  const word = first ?? firstWord(line)[0];
+  if (word === '}' || word === 'else' || word === 'end') {
+    return new ArchlabError(RC.unknownCommand, `${word} has no ${word === 'else' ? 'if' : 'open block'} before it`);
+  }
+  const reason = UNSUPPORTED.find(([names]) => names.test(word))?.[1];
+  if (reason) return new ArchlabError(RC.unknownCommand, `${word} is not supported: ${reason}`);
+  const family = registry.family(word).map(({ name }) => name.split(' '));
+  if (family.length > 0) {
+    const [[name]] = family;
+    const subcommands = [...new Set(family.flatMap((words) => words[1] ?? []))];
+    const hint = didYouMean(second ?? '', subcommands) ?? `${name} takes ${subcommands.join(', ')}.`;
+    return new ArchlabError(
+      RC.syntax,
+      second ? `${name} ${second} is not supported` : `${name} needs a subcommand`,
+      hint,
+    );
+  }
+  const names = [...registry.entries.map(({ name }) => name.split(' ')[0]), ...programs];
+  return new ArchlabError(RC.unknownCommand, `command ${word} is unrecognized`, didYouMean(word, names));
+}
