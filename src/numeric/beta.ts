@@ -1,8 +1,8 @@
 import { poissonTerm } from './incomplete-gamma.js';
 import { positiveQuantile } from './roots.js';
 
-type IncompleteBeta = (x: number, a: number, b: number, regularized: boolean, upper: boolean) => number;
-let incompleteBeta: IncompleteBeta | undefined;
+/** Enough for both shapes up to about 1e15. */
+const MOST_TERMS = 1_000_000;
 
 function validShapes(a: number, b: number): boolean {
   return a > 0 && b > 0 && Number.isFinite(a + b);
@@ -12,10 +12,31 @@ function validShapes(a: number, b: number): boolean {
 export function betaAreaAtOdds(odds: number, a: number, b: number, upper: boolean): number {
   if (Number.isNaN(odds) || !validShapes(a, b)) return Number.NaN;
   if (odds <= 0) return upper ? 1 : 0;
-  if (odds > 1) return betaAreaAtOdds(1 / odds, b, a, !upper);
-  // Initialised on first use, as in gamma-function.ts.
-  incompleteBeta ??= require('@stdlib/math-base-special-betainc') as IncompleteBeta;
-  return incompleteBeta(odds / (1 + odds), a, b, true, upper);
+  if (odds === Number.POSITIVE_INFINITY) return upper ? 0 : 1;
+  // The fraction converges quickly only on the near side of the mean.
+  const mirrored = odds > (a + 1) / (b + 1);
+  const area = mirrored ? lowerArea(1 / odds, b, a) : lowerArea(odds, a, b);
+  return upper === mirrored ? area : 1 - area;
+}
+
+/** DiDonato and Morris's (1992) continued fraction, which does not cancel when one shape is huge, by Lentz's method. */
+function lowerArea(odds: number, a: number, b: number): number {
+  const x = odds / (1 + odds);
+  const lead = (a - b * odds) / (1 + odds) + 1;
+  let fraction = (a * lead) / (a + 1);
+  let forward = fraction;
+  let backward = 0;
+  for (let m = 1, change = 0; Math.abs(change - 1) > 2 * Number.EPSILON; m++) {
+    if (m > MOST_TERMS) return Number.NaN;
+    const part = (m * (b - m) * x) / (a + 2 * m - 1);
+    const numerator = (part * (a + m - 1) * (a + b + m - 1) * x) / (a + 2 * m - 1);
+    const denominator = m + part + ((a + m) * (lead + m * (2 - x))) / (a + 2 * m + 1);
+    backward = 1 / (denominator + numerator * backward);
+    forward = denominator + numerator / forward;
+    change = forward * backward;
+    fraction *= change;
+  }
+  return Math.min(1, betaKernelAtOdds(odds, a, b) / fraction);
 }
 
 export function betaOddsQuantile(probability: number, a: number, b: number, upper: boolean): number {

@@ -1,14 +1,7 @@
+import { stirlingError } from './gamma-function.js';
+
 // Written here because @stdlib's gammainc is wrong for large arguments (it gives 0.4931 for P(1500, 1500) = 0.5034),
 // and because every coefficient table needs it at start-up.
-
-/** ln Gamma(a + 1) less Stirling's approximation to it. */
-function stirlingError(shape: number): number {
-  let a = shape;
-  let shift = 0;
-  for (; a < 16; a++) shift += (a + 0.5) * Math.log1p(1 / a) - 1;
-  const s = 1 / (a * a);
-  return shift + (1 / 12 - s * (1 / 360 - s * (1 / 1260 - s * (1 / 1680 - s / 1188)))) / a;
-}
 
 /** x^a exp(-x) / Gamma(a + 1), in Loader's (2000) form, which does not cancel when a and x are large. */
 export function poissonTerm(x: number, shape: number): number {

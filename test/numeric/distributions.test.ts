@@ -1,3 +1,7 @@
+import libraryBeta from '@stdlib/math-base-special-betainc';
+import libraryDigamma from '@stdlib/math-base-special-digamma';
+import libraryLogGamma from '@stdlib/math-base-special-gammaln';
+import libraryTrigamma from '@stdlib/math-base-special-trigamma';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import * as beta from '../../src/numeric/beta.js';
@@ -76,10 +80,33 @@ describe('distributions', () => {
     expect(student.studentTail(2, 1e12)).toBeCloseTo(normal.normalTail(2), 10);
   });
 
-  it('knows the gamma function at 1/2', () => {
-    expect(logGamma(0.5)).toBeCloseTo(Math.log(Math.PI) / 2, 14);
-    expect(digamma(0.5) - digamma(1)).toBeCloseTo(-2 * Math.LN2, 14);
-    expect(trigamma(0.5)).toBeCloseTo(Math.PI ** 2 / 2, 13);
+  it("agrees with @stdlib's gamma functions", () => {
+    const argument = fc.oneof(
+      fc.integer({ min: 1, max: 30 }),
+      fc.integer({ min: -9000, max: 90_000 }).map((n) => (n + 0.5) / 1000),
+    );
+    fc.assert(
+      fc.property(argument, (x) => {
+        for (const [ours, theirs] of [
+          [logGamma, libraryLogGamma],
+          [digamma, libraryDigamma],
+          [trigamma, libraryTrigamma],
+        ]) {
+          expect(Math.abs(ours(x) - theirs(x))).toBeLessThan(1e-12 * Math.max(0.01, Math.abs(theirs(x))));
+        }
+      }),
+    );
+  });
+
+  it("agrees with @stdlib's incomplete beta function in both tails", () => {
+    const shape = fc.integer({ min: -30, max: 50 }).map((power) => 1.1 ** power);
+    fc.assert(
+      fc.property(fc.integer({ min: 1, max: 99 }), shape, shape, (percent, a, b) => {
+        const x = percent / 100;
+        expect(beta.betaCdf(x, a, b) / libraryBeta(x, a, b, true, false)).toBeCloseTo(1, 11);
+        expect(beta.betaTail(x, a, b) / libraryBeta(x, a, b, true, true)).toBeCloseTo(1, 11);
+      }),
+    );
   });
 });
 
