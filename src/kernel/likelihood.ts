@@ -141,8 +141,7 @@ export class CompiledSum {
       const direction = new Direction((index) => parameter(size + index));
       return this.withScores(this.scoreExprs().map((score) => direction.derivative(score)));
     });
-    const extended = new Float64Array(2 * size);
-    extended.set(theta);
+    const extended = Float64Array.from({ length: 2 * size }, (_, index) => theta[index]);
     let totals: Float64Array = new Float64Array(0);
     for (let i = 0; i < size; i++) {
       extended.fill(0, size)[size + i] = 1;

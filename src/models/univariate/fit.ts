@@ -1,0 +1,171 @@
+import { fail, RC } from '../../errors.js';
+import { covariance } from '../../estimation/covariance.js';
+import { mapCovariance } from '../../estimation/delta-method.js';
+import type {
+  Covariance,
+  CovarianceKind,
+  LinearConstraint,
+  MaximizeSettings,
+  Maximum,
+} from '../../estimation/types.js';
+import { type Matrix, zeros } from '../../numeric/matrix.js';
+import { fullName, type Layout, layoutOf } from './layout.js';
+import { ArchLikelihood } from './likelihood.js';
+import { type Sample, sampleOf } from './sample.js';
+import { Search } from './search.js';
+import type { ArchData, ArchModel, ArchSpec, CoefficientName } from './spec.js';
+import { withTargetUncertainty } from './targeting.js';
+
+export interface ArchOptions {
+  /** The default is `opg`. */
+  vce?: CovarianceKind | 'none';
+  /** On the coefficients of `coefficientNames(spec)`, in the data's own units. */
+  constraints?: readonly LinearConstraint[];
+  /** Starting values; undefined leaves one to us. Other starts are tried only if the search from these fails. */
+  from?: readonly (number | undefined)[];
+  maximize?: MaximizeSettings;
+}
+
+export interface ArchFit extends ArchModel {
+  names: CoefficientName[];
+  b: number[];
+  /** Rows are zero for a coefficient that has no standard error; `missing` says why. */
+  V: Matrix;
+  missing: Covariance['missing'];
+  vce: CovarianceKind | 'none';
+  ll: number;
+  N: number;
+  /** Leading rows that the likelihood leaves out. */
+  conditioning: number;
+  gaps: number;
+  converged: boolean;
+  iterations: number;
+  /** Why the fit failed, or why some coefficient has no standard error. */
+  problem?: string;
+  notes: string[];
+  /** The positions of the coefficients that ended on a bound. */
+  onBound: number[];
+  /** The number of coefficients less the number of constraints, for information criteria. */
+  freeParameters: number;
+  gradient: number[];
+}
+
+/** Residuals this small beside the data are the rounding errors of a perfect fit. */
+const ROUNDING = 1e-14;
+
+function whyHopeless(
+  { names, spec }: Layout,
+  { observations, variance, data }: Sample,
+  free: number,
+): string | undefined {
+  if (observations <= free) return `too few observations: ${observations} for ${names.length} parameters`;
+  if (variance > 1e140 || (variance > 0 && variance < 1e-140))
+    return `${spec.depvar ?? 'y'} is too large or too small to square; rescale it`;
+  const size = Math.max(Math.abs(data.y[0]), Math.abs(data.y[data.y.length - 1]));
+  if (Math.sqrt(variance) > ROUNDING * size) return undefined;
+  const cause = data.y.every((value) => value === data.y[0]) ? 'is constant' : 'is fitted exactly by its regressors';
+  return `${spec.depvar ?? 'y'} ${cause}, so it has no variance to model`;
+}
+
+function checkOptions({ names }: Layout, { constraints = [], from }: ArchOptions): void {
+  if (constraints.some(({ weights }) => weights.length !== names.length)) {
+    fail(RC.conformability, `a constraint needs one weight for each of the ${names.length} coefficients`);
+  }
+  if (from && from.length > names.length) {
+    fail(RC.conformability, `there are ${from.length} starting values for ${names.length} coefficients`);
+  }
+}
+
+function covarianceOf(search: Search, maximum: Maximum, kind: CovarianceKind): Covariance {
+  const { likelihood, units, problem, sample, layout } = search;
+  let inner: Covariance;
+  if (kind === 'robust' && sample.data.weights) {
+    const { outerProduct } = units.objective((b, derivatives) => {
+      likelihood.prime(b, derivatives);
+      return likelihood.kernels.weightedScores.evaluate(b, likelihood.frame, derivatives);
+    });
+    const weighted = { ...problem, objective: { ...problem.objective, outerProduct } };
+    inner = covariance(weighted, { ...maximum, outerProduct: undefined }, kind, sample.observations);
+  } else inner = covariance(problem, maximum, kind, sample.observations);
+  if (layout.spec.target) inner = withTargetUncertainty(search, maximum, inner);
+  return mapCovariance(inner, units.jacobian(maximum.parameters));
+}
+
+function notesOn(layout: Layout, maximum: Maximum, b: readonly number[]): string[] {
+  return maximum.onBound.flatMap((side, index) => {
+    if (!side) return [];
+    const name = layout.names[index];
+    const meaning = name.name === 'lndfm2' && side === 'upper' ? ' (the tails are no heavier than normal)' : '';
+    return `${fullName(name)} is on its ${side} bound of ${+b[index].toPrecision(6)}${meaning}; it has no standard error, and the others are conditional on it`;
+  });
+}
+
+/** Fits a model by maximum likelihood. Failure to converge is a result, not an error: look at `converged`. */
+export function fitArch(spec: ArchSpec, data: ArchData, options: ArchOptions = {}): ArchFit {
+  const layout = layoutOf(spec);
+  checkOptions(layout, options);
+  const sample = sampleOf(layout, data);
+  const { names } = layout;
+  const { vce = 'opg', constraints = [] } = options;
+  const unfitted: ArchFit = {
+    spec,
+    names,
+    b: names.map((_, index) => sample.regression[index] ?? 0),
+    priming: sample.variance,
+    V: zeros(names.length),
+    missing: names.map(() => 'unidentified'),
+    vce,
+    ll: Number.NaN,
+    N: sample.observations,
+    conditioning: sample.conditioning,
+    gaps: sample.segments.length - 2,
+    converged: false,
+    iterations: 0,
+    problem: whyHopeless(layout, sample, names.length - constraints.length),
+    notes: [],
+    onBound: [],
+    freeParameters: names.length,
+    gradient: names.map(() => Number.NaN),
+  };
+  if (unfitted.problem) return unfitted;
+
+  const search = new Search(layout, sample, constraints);
+  const maximum = search.run(options.from, options.maximize);
+  const b = Array.from(search.units.toUser(maximum.parameters));
+  const errors = vce === 'none' ? undefined : covarianceOf(search, maximum, vce);
+  return {
+    ...unfitted,
+    b,
+    priming: search.likelihood.priming(b),
+    V: errors?.matrix ?? unfitted.V,
+    missing: errors?.missing ?? names.map(() => undefined),
+    ll: maximum.value,
+    converged: maximum.converged,
+    iterations: maximum.iterations,
+    problem: maximum.diagnosis ?? errors?.reason,
+    notes: notesOn(layout, maximum, b),
+    onBound: names.flatMap((_, index) => (maximum.onBound[index] ? [index] : [])),
+    // The target is a constraint, but the variance that it names was estimated.
+    freeParameters: names.length - constraints.length - (spec.integrated ? 1 : 0) + maximum.redundantConstraints.length,
+    gradient: search.units.gradientToUser(maximum.parameters, maximum.gradient),
+  };
+}
+
+function likelihoodAt(model: ArchModel, data: ArchData): ArchLikelihood {
+  const layout = layoutOf(model.spec);
+  const likelihood = new ArchLikelihood(layout, sampleOf(layout, data));
+  if (likelihood.rule === 'fixedPoint') likelihood.reprime(model.b);
+  return likelihood;
+}
+
+/** The log likelihood at the model's coefficients, primed from these data as a fit would be. */
+export function logLikelihoodArch(model: ArchModel, data: ArchData): number {
+  return likelihoodAt(model, data).evaluate(model.b);
+}
+
+/** Each row's derivatives of the log likelihood, as one column a coefficient. */
+export function scoresArch(model: ArchModel, data: ArchData): Float64Array[] {
+  const likelihood = likelihoodAt(model, data);
+  likelihood.prime(model.b, { gradient: new Float64Array(0) });
+  return likelihood.kernels.logLikelihood.scores(model.b, likelihood.frame);
+}

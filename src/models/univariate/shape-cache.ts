@@ -1,0 +1,37 @@
+import type { ArchSpec } from './spec.js';
+
+const MOST_SHAPES = 64;
+
+/** A spec without what generated code does not depend on, so that models which differ only in that share it. */
+export function shapeKey(spec: ArchSpec): string {
+  const {
+    regressors = [],
+    het,
+    vreg,
+    ownLags,
+    arch0,
+    arma0,
+    depvar,
+    condobs,
+    integrated,
+    target,
+    bounded,
+    ...shape
+  } = spec;
+  const lags = regressors.map((name) => (ownLags && Object.hasOwn(ownLags, name) ? ownLags[name] : 0));
+  return JSON.stringify([shape, lags, het?.length, vreg?.length, typeof arch0 === 'number' ? 'given' : arch0]);
+}
+
+/** Keeps what was compiled for the most recently used shapes. */
+export class ShapeCache<Compiled> {
+  private readonly entries = new Map<string, Compiled>();
+
+  get(spec: ArchSpec, variant: string, compile: () => Compiled): Compiled {
+    const key = variant + shapeKey(spec);
+    const compiled = this.entries.get(key) ?? compile();
+    this.entries.delete(key);
+    this.entries.set(key, compiled);
+    if (this.entries.size > MOST_SHAPES) this.entries.delete([...this.entries.keys()][0]);
+    return compiled;
+  }
+}
