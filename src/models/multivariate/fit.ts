@@ -1,0 +1,97 @@
+import type { Covariance } from '../../estimation/types.js';
+import { dot, tabulate } from '../../numeric/matrix.js';
+import { checkMgarchSpec, checkSize, checkVariation } from './checks.js';
+import { searchJointly } from './joint.js';
+import { Likelihood } from './likelihood.js';
+import { factorise, lowerCells, packedSize } from './packed.js';
+import { correlationMatrix } from './processes/ccc.js';
+import { surfaceOf } from './search.js';
+import { hasMargins, type MgarchData, type MgarchFit, type MgarchOptions, type MgarchSpec } from './spec.js';
+import { MOST_DEGREES, type Structure } from './structure.js';
+import { searchInTwoSteps } from './two-step.js';
+
+/** Fits a multivariate GARCH model. A search that fails does not throw: look at `converged` and `problem`. */
+export function fitMgarch(spec: MgarchSpec, data: MgarchData, options: MgarchOptions = {}): MgarchFit {
+  checkMgarchSpec(spec);
+  checkSize(spec, data, options);
+  const deviations = checkVariation(spec, data);
+  const likelihood = new Likelihood(spec, data);
+  const { structure, margins, rows } = likelihood;
+  const surface = surfaceOf(likelihood, deviations);
+  const depvars = spec.equations.map(({ depvar }) => depvar);
+  const found = spec.twostep
+    ? searchInTwoSteps(surface, depvars, options)
+    : searchJointly(spec, data, surface, options);
+  const vce = spec.twostep ? 'robust' : (options.vce ?? 'oim');
+  const covariance = found.covariance(vce);
+  const signs =
+    spec.model === 'bekk' && !options.constraints?.length ? bekkSigns(structure, found.b) : found.b.map(() => 1);
+  const b = found.b.map((value, at) => value * signs[at]);
+  likelihood.standardise(b);
+  const { converged, iterations, diagnosis } = found.maximum;
+  return {
+    spec,
+    b,
+    priming: {
+      variances: margins.map(({ layout, univariate }) => univariate.model(layout.univariate(b)).priming),
+      matrices: [...likelihood.pass.priming],
+    },
+    names: structure.names,
+    V: reported(covariance, signs),
+    vce,
+    ll: found.value,
+    N: rows,
+    converged,
+    iterations,
+    problem: diagnosis ?? covariance.reason,
+    notes: [
+      ...found.notes,
+      ...(found.notes.length ? [] : boundNotes(structure, found.onBound)),
+      ...targetNotes(spec, structure, b),
+    ],
+    onBound: found.onBound.toSorted((one, other) => one - other),
+    freeParameters: covariance.rank,
+    gradient: found.gradient.map((value, at) => value * signs[at]),
+    residualCovariance: tabulate(
+      margins.length,
+      margins.length,
+      (i, j) => dot(margins[i].residuals, margins[j].residuals) / rows,
+    ),
+  };
+}
+
+function reported({ matrix, missing }: Covariance, signs: readonly number[]): number[][] {
+  return matrix.map((row, i) =>
+    row.map((value, j) => (missing[i] === 'unidentified' && i === j ? Number.NaN : value * signs[i] * signs[j] + 0)),
+  );
+}
+
+/** Negating a column of C, or the whole of an A or a B, changes nothing. Each is made to begin with a positive cell. */
+function bekkSigns({ names, firstShared, layouts, process }: Structure, b: readonly number[]): number[] {
+  const columns = lowerCells(layouts.length, true).map(([, column]) => column);
+  const groups = process.parameters.map(({ equation }, at) => columns[at] ?? equation);
+  return names.map((_, at) => {
+    const group = groups[at - firstShared];
+    return group !== undefined && b[firstShared + groups.indexOf(group)] < 0 ? -1 : 1;
+  });
+}
+
+function boundNotes({ names }: Structure, onBound: readonly number[]): string[] {
+  return onBound.map((at) =>
+    names[at].name === 'df'
+      ? `df is on its boundary of ${MOST_DEGREES}: the tails are no heavier than the Gaussian's.`
+      : `${names[at].name} is on its boundary of 0. It has no standard error, and the others take it as given.`,
+  );
+}
+
+/** As in Stata only each H[t] must be positive definite, which a dynamic model can achieve with an R that is not. */
+function targetNotes(spec: MgarchSpec, { firstShared }: Structure, b: readonly number[]): string[] {
+  if (!hasMargins(spec.model)) return [];
+  const series = spec.equations.length;
+  const target = correlationMatrix(b.slice(firstShared), series);
+  if (factorise(target, 0, series, new Float64Array(packedSize(series))) > 0) return [];
+  return [
+    'The estimated R is not a valid correlation matrix, although every H[t] in the sample is positive definite. ' +
+      'Long forecasts will not be usable; twostep holds R at the sample correlation.',
+  ];
+}

@@ -1,0 +1,113 @@
+import { logDensity } from './density.js';
+import { Margin, marginData } from './margins.js';
+import { packedSize } from './packed.js';
+import type { Adjoints, Pass } from './processes/process.js';
+import type { MgarchData, MgarchSpec } from './spec.js';
+import { agesOf, type Structure, structureOf } from './structure.js';
+
+/** What to compute besides the value. Each array is overwritten. */
+export interface Wanted {
+  readonly gradient?: Float64Array;
+  /** Each observation's log likelihood. */
+  readonly contributions?: Float64Array;
+}
+
+/**
+ * The joint log likelihood, in the user's units. The gradient takes one backward pass through the density, the
+ * matrix recursion and the margins, so its cost does not grow with the number of coefficients.
+ */
+export class Likelihood {
+  readonly structure: Structure;
+  readonly margins: readonly Margin[];
+  readonly rows: number;
+  /** The arrays of the latest evaluation. */
+  pass: Pass;
+  private readonly adjoints: Adjoints;
+  /** The coefficients that the shocks were last computed from, and the sum of -ln(h) / 2 there. */
+  private readonly held: Float64Array;
+  private logTerms = Number.NaN;
+
+  constructor(spec: MgarchSpec, data: MgarchData) {
+    this.structure = structureOf(spec);
+    const { layouts, process, firstShared } = this.structure;
+    const series = layouts.length;
+    this.margins = layouts.map((layout, index) => new Margin(layout, marginData(data, index)));
+    this.rows = data.equations[0].y.length;
+    const arrays = () => ({
+      parameters: new Float64Array(process.parameters.length),
+      shocks: new Float64Array(this.rows * series),
+      matrices: new Float64Array((process.constant ? 1 : this.rows) * packedSize(series)),
+    });
+    this.pass = { series, age: agesOf(this.rows, data.restart), priming: new Float64Array(0), ...arrays() };
+    this.adjoints = arrays();
+    this.held = new Float64Array(firstShared);
+  }
+
+  /** NaN where a variance or a matrix is not positive definite, or the parameters are barred. */
+  evaluate(b: ArrayLike<number>, wanted: Wanted = {}): number {
+    const value = this.evaluateShared(b, wanted);
+    if (wanted.gradient && Number.isFinite(value)) {
+      for (const [index, margin] of this.margins.entries()) {
+        const own = margin.pullBack(b, this.adjoints.shocks, this.margins.length, index, 1);
+        wanted.gradient.set(own, margin.layout.first);
+      }
+    }
+    return value;
+  }
+
+  /** The same, but it leaves the series' own part of the gradient alone. */
+  evaluateShared(b: ArrayLike<number>, { gradient, contributions }: Wanted = {}): number {
+    const { process, firstShared, estimatesDegrees } = this.structure;
+    contributions?.fill(0);
+    if (!this.standardise(b, contributions)) return Number.NaN;
+    const { pass, adjoints } = this;
+    for (let at = 0; at < pass.parameters.length; at++) pass.parameters[at] = b[firstShared + at];
+    if (!process.forward(pass)) return Number.NaN;
+    const density = logDensity(process, pass, this.structure.degrees(b), {
+      contributions,
+      adjoints: gradient && adjoints,
+    });
+    if (gradient && Number.isFinite(density.value)) {
+      adjoints.parameters.fill(0);
+      process.backward(pass, adjoints);
+      gradient.set(adjoints.parameters, firstShared);
+      if (estimatesDegrees) gradient[gradient.length - 1] = density.byDegrees;
+    }
+    return this.logTerms + density.value;
+  }
+
+  /** Brings the shocks and the priming up to date with the series' own coefficients. False if some h <= 0. */
+  standardise(b: ArrayLike<number>, contributions?: Float64Array): boolean {
+    const { held, margins, pass } = this;
+    if (!contributions && Number.isFinite(this.logTerms) && held.every((value, at) => value === b[at])) return true;
+    for (let at = 0; at < held.length; at++) held[at] = b[at];
+    this.logTerms = 0;
+    for (const [index, margin] of margins.entries()) {
+      this.logTerms += margin.standardise(b, pass.shocks, margins.length, index, contributions);
+      if (!Number.isFinite(this.logTerms)) return false;
+    }
+    this.pass = { ...pass, priming: this.structure.process.prime(pass.shocks) };
+    return true;
+  }
+
+  /**
+   * Each observation's derivative by one coefficient, from a central difference, or a one-sided one at an edge.
+   * Only sandwich errors and the first search direction need these.
+   */
+  scores(b: ArrayLike<number>, position: number, step: number): Float64Array {
+    const at = (shift: number) => {
+      const moved = Float64Array.from(b);
+      moved[position] += shift;
+      const contributions = new Float64Array(this.rows);
+      return Number.isFinite(this.evaluateShared(moved, { contributions })) ? { shift, contributions } : undefined;
+    };
+    const above = at(step) ?? at(0);
+    const below = at(-step) ?? at(0);
+    const scores = new Float64Array(this.rows);
+    if (!above || !below || above.shift === below.shift) return scores;
+    for (let t = 0; t < scores.length; t++) {
+      scores[t] = (above.contributions[t] - below.contributions[t]) / (above.shift - below.shift);
+    }
+    return scores;
+  }
+}

@@ -1,0 +1,159 @@
+import type { Covariance } from '../../estimation/types.js';
+import { checkInterrupt } from '../../interrupt.js';
+import { dot, type Matrix, zeros } from '../../numeric/matrix.js';
+import { type ArchFit, fitArch, scoresArch } from '../univariate/index.js';
+import {
+  adjustmentCount,
+  type BoundedSearch,
+  firstAdjustment,
+  searchCorrelationStage,
+  withTargets,
+} from './correlation-stage.js';
+import type { Likelihood } from './likelihood.js';
+import { lowerCells, meanOuterProduct, packedIndex, packedSize } from './packed.js';
+import { SCORE_STEP, type Surface } from './search.js';
+import type { MgarchOptions } from './spec.js';
+
+/**
+ * Engle's two-stage estimator: each series alone by Gaussian likelihood, R at the sample correlation of the
+ * standardised residuals, and then the remaining parameters given those.
+ */
+export function searchInTwoSteps(surface: Surface, depvars: readonly string[], options: MgarchOptions): BoundedSearch {
+  const { margins, structure } = surface.likelihood;
+  const { from, maximize } = options;
+  const fits = margins.map(({ layout, data }) =>
+    fitArch(layout.spec, data, {
+      vce: 'oim',
+      from: from && layout.univariate(from),
+      maximize: { ...maximize, onIteration: undefined },
+    }),
+  );
+  const own = margins.flatMap(({ layout }, index) => layout.pick(fits[index].b));
+  const second = searchCorrelationStage(surface, withTargets(surface, own), options);
+  const troubles = fits.flatMap(({ problem }, index) =>
+    problem ? [`In the fit of ${depvars[index]} alone: ${problem}`] : [],
+  );
+  const explain = (last?: string) => [...troubles, ...(last ? [last] : [])].join(' ') || undefined;
+  const converged = second.maximum.converged && fits.every((fit) => fit.converged);
+  return {
+    ...second,
+    maximum: { ...second.maximum, converged, diagnosis: converged ? undefined : explain(second.maximum.diagnosis) },
+    covariance() {
+      const stage = second.covariance('oim');
+      const missing = [
+        ...margins.flatMap(({ layout }, index) => layout.pick(fits[index].V.map(whyMissing))),
+        ...stage.missing.slice(own.length, firstAdjustment(structure)).map(() => undefined),
+        ...stage.missing.slice(firstAdjustment(structure)),
+      ];
+      const influences = margins.flatMap(({ layout, data }, index) =>
+        layout.pick(combine(fits[index].V, scoresArch(fits[index], data))),
+      );
+      influences.push(...targetInfluences(surface.likelihood, second.b, influences));
+      influences.push(...secondStageInfluences(surface, second.b, stage, influences));
+      const rank = missing.filter((cause) => cause === undefined).length;
+      return { matrix: sumOfProducts(influences), missing, rank, reason: explain(stage.reason) };
+    },
+  };
+}
+
+function whyMissing(row: ArchFit['V'][number], at: number): 'unidentified' | undefined {
+  return row[at] > 0 ? undefined : 'unidentified';
+}
+
+/** One column for each row of weights. A weight that is missing counts as zero. */
+function combine(weights: Matrix, columns: readonly Float64Array[]): Float64Array[] {
+  return weights.map((row) => {
+    const sum = new Float64Array(columns[0].length);
+    for (const [at, column] of columns.entries()) if (row[at]) accumulate(sum, row[at], column);
+    return sum;
+  });
+}
+
+function accumulate(sum: Float64Array, weight: number, column: Float64Array): void {
+  for (let t = 0; t < sum.length; t++) sum[t] += weight * column[t];
+}
+
+/**
+ * Each observation's share of the error in each sample correlation r: its own term, and its effect through the
+ * first stage. The own term z[i] z[j] - r (z[i]^2 + z[j]^2) / 2 is autocorrelated when correlations move, so it is
+ * replaced by its surprise given R[t], which is not. Summing the recursion over the sample shows that the
+ * surprises count (1 - l2) / (1 - l1 - l2) times, as in variance targeting.
+ */
+function targetInfluences(likelihood: Likelihood, b: readonly number[], first: readonly Float64Array[]) {
+  const { structure, margins, rows } = likelihood;
+  likelihood.evaluate(b);
+  const { series, shocks, matrices } = likelihood.pass;
+  const stride = structure.process.constant ? 0 : packedSize(series);
+  const [lambda1, lambda2] = adjustmentCount(structure) > 0 ? b.slice(firstAdjustment(structure)) : [0, 0];
+  const multiple = (1 - lambda2) / (1 - lambda1 - lambda2) / rows;
+  const moments = meanOuterProduct(shocks, series);
+  const byShocks = new Float64Array(rows);
+  return lowerCells(series, false).map(([i, j], position) => {
+    checkInterrupt();
+    const correlation = b[structure.firstShared + position];
+    const [ij, ii, jj] = [packedIndex(i, j), packedIndex(i, i), packedIndex(j, j)];
+    const influence = new Float64Array(rows);
+    for (let t = 0, at = 0; t < rows; t++, at += stride) {
+      const one = shocks[t * series + i];
+      const other = shocks[t * series + j];
+      const expected = matrices[at + ij] / Math.sqrt(matrices[at + ii] * matrices[at + jj]);
+      influence[t] = multiple * (one * other - expected - 0.5 * correlation * (one * one + other * other - 2));
+    }
+    for (const [own, partner] of [
+      [i, j],
+      [j, i],
+    ]) {
+      const onPartner = 1 / (rows * Math.sqrt(moments[ii] * moments[jj]));
+      const onOwn = correlation / (rows * moments[packedIndex(own, own)]);
+      for (let t = 0; t < rows; t++) {
+        byShocks[t] = onPartner * shocks[t * series + partner] - onOwn * shocks[t * series + own];
+      }
+      const margin = margins[own];
+      for (const [at, slope] of margin.pullBack(b, byShocks, 1, 0, 0).entries()) {
+        accumulate(influence, slope, first[margin.layout.first + at]);
+      }
+    }
+    return influence;
+  });
+}
+
+/**
+ * The second stage's own scores, plus the earlier estimates' errors times the cross derivatives (Newey and
+ * McFadden's correction). Differencing the whole gradient along one parameter gives all of its cross derivatives.
+ */
+function secondStageInfluences(surface: Surface, b: readonly number[], stage: Covariance, earlier: Float64Array[]) {
+  const { likelihood, scales } = surface;
+  const positions = b.map((_, at) => at).slice(earlier.length);
+  const moments = positions.map((at) => {
+    if (stage.missing[at]) return new Float64Array(likelihood.rows);
+    const step = SCORE_STEP * scales[at];
+    const [above, below] = [step, -step].map((shift) => {
+      const gradient = new Float64Array(b.length);
+      likelihood.evaluate(b.with(at, b[at] + shift), { gradient });
+      return gradient;
+    });
+    const moment = likelihood.scores(b, at, step);
+    for (const [other, influence] of earlier.entries()) {
+      accumulate(moment, (above[other] - below[other]) / (2 * step), influence);
+    }
+    return moment;
+  });
+  return combine(
+    positions.map((at) => stage.matrix[at].slice(earlier.length)),
+    moments,
+  );
+}
+
+/** The covariance of estimates whose errors are the sums of these columns, with the robust errors' n / (n - 1). */
+function sumOfProducts(columns: readonly Float64Array[]): Matrix {
+  const rows = columns[0].length;
+  const matrix = zeros(columns.length);
+  for (let i = 0; i < columns.length; i++) {
+    checkInterrupt();
+    for (let j = 0; j <= i; j++) {
+      matrix[i][j] = (dot(columns[i], columns[j]) * rows) / (rows - 1);
+      matrix[j][i] = matrix[i][j];
+    }
+  }
+  return matrix;
+}
