@@ -1,4 +1,4 @@
-import type { Block, Cell, Facts, Failure, Table } from './blocks.js';
+import type { Block, Cell, Echo, Facts, Failure, Table, Text } from './blocks.js';
 import { escapeMarkup } from './markup.js';
 import { cellText, styled } from './table-text.js';
 
@@ -11,11 +11,23 @@ export async function renderHtml(blocks: readonly Block[]): Promise<string> {
       parts.push(await blockHtml(block));
       continue;
     }
-    const texts = [block.text];
-    for (let next = blocks[at]; next?.kind === block.kind; next = blocks[++at]) texts.push(next.text);
+    const texts = [sourceOf(block)];
+    for (let next = blocks[at]; next?.kind === block.kind; next = blocks[++at]) texts.push(sourceOf(next));
     parts.push(RUNS[block.kind](texts));
   }
   return parts.filter(Boolean).join('\n');
+}
+
+/** A loop or a program is shown whole, with its lines indented. */
+function sourceOf(block: Text | Echo): string {
+  let depth = 1;
+  const following = (block.kind === 'command' ? (block.following ?? []) : []).map((line) => {
+    if (/^(\}|end$)/.test(line)) depth = Math.max(0, depth - 1);
+    const indented = `  ${'    '.repeat(depth)}${line}`;
+    if (line.endsWith('{')) depth++;
+    return indented;
+  });
+  return [block.text, ...following].join('\n');
 }
 
 const element = (tag: string, kind: string, content: string): string =>

@@ -3,12 +3,11 @@ import { readAsset, readFont } from './assets.js';
 
 let ready: Promise<void> | undefined;
 
-/** Rasterises a chart's SVG, `width` pixels wide. */
-export async function svgToPng(svg: string, width: number): Promise<Uint8Array> {
+/** Rasterises a chart's SVG at the size that it states. */
+export async function svgToPng(svg: string): Promise<Uint8Array> {
   ready ??= initWasm(readAsset('@resvg/resvg-wasm/index_bg.wasm'));
   await ready;
   const renderer = new Resvg(svg, {
-    fitTo: { mode: 'width', value: width },
     font: { fontBuffers: [readFont()], defaultFontFamily: 'DejaVu Sans' },
   });
   // WebAssembly's memory is not garbage collected.

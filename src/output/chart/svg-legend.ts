@@ -61,9 +61,18 @@ export function placeLegend(panel: Panel, layers: readonly Layer[], box: Box, si
       y: top + Math.floor(at / columns) * rowHeight,
     }));
     return {
-      marks: placed.flatMap(({ layer, x, y }) => sampleMarks(layer, x + 11, y + size * 0.62)),
+      marks: placed.flatMap(({ layer, x, y }) =>
+        stackOf(layer, layers).map((each) => sampleMarks(each, x + 11, y + size * 0.62)),
+      ),
       text: placed.map(({ lines, x, y }) => textLines(lines, x + SAMPLE_WIDTH, y, { size, anchor: 'start' })).join(''),
     };
   };
   return { rest, draw };
+}
+
+/** A band lies on the earlier bands of its colour, as in a fan chart, so its sample must too. */
+function stackOf(layer: Layer, layers: readonly Layer[]): Layer[] {
+  const beneath = ({ mark, color }: Layer): boolean =>
+    mark === 'area' && layer.mark === 'area' && color === layer.color;
+  return [...layers.slice(0, layers.indexOf(layer)).filter(beneath), layer];
 }

@@ -119,7 +119,7 @@ function ruler(panel: Panel, name: AxisName, length: number, size: number, label
   const apart = (a: Tick, b: Tick): boolean =>
     Math.abs(scale(a.value) - scale(b.value)) * length >=
     Math.min((width(a) + width(b)) / 2 + labelSize * 0.8, (labelSize * 1.15) / sine);
-  const ticks = chooseTicks(axis, extent, Math.max(4, Math.min(10, length / (name === 'x' ? 52 : 32))), apart);
+  const ticks = chooseTicks(axis, extent, Math.max(4, Math.min(10, length / (size * (name === 'x' ? 4 : 2.2)))), apart);
   const labelDepth = Math.max(0, ...ticks.map((tick) => width(tick) * sine + labelSize * cosine));
   const title = wrapText(axis.title, size, length + size * 2);
   const titleDepth = title.length > 0 ? title.length * size * LEADING + size * 0.5 : 0;
@@ -137,5 +137,5 @@ function drawMarks(marks: Plot.Markish[]): string {
   const identity = { type: 'identity', axis: null } as const;
   const svg = Plot.plot({ document, x: identity, y: identity, marks });
   svg.querySelector('style')?.remove();
-  return svg.innerHTML;
+  return `<g text-anchor="middle">${svg.innerHTML}</g>`;
 }

@@ -3,7 +3,7 @@ import type { Chart, Grid } from './chart.js';
 import { panelSvg } from './svg-panel.js';
 import { type Box, INK, LEADING, round, textLines, wrapText } from './svg-text.js';
 
-const PIXELS_AN_INCH = 96;
+export const PIXELS_AN_INCH = 96;
 const MARGIN = 12;
 const GUTTER = 16;
 
@@ -19,14 +19,15 @@ export function chartSize(chart: Chart): { width: number; height: number } {
 }
 
 /** An SVG element that stands alone as a file or goes inline in a page. It has no style sheet, script or id. */
-export function renderChartSvg(chart: Chart): string {
+export function renderChartSvg(chart: Chart, shown = chartSize(chart)): string {
   const { width, height } = chartSize(chart);
   const box = { left: MARGIN, top: MARGIN, width: width - 2 * MARGIN, height: height - 2 * MARGIN };
   // Text grows with the picture, so that a large one looks the same once it is scaled to a page.
   const size = 12.5 * Math.min(Math.max(Math.sqrt((width * height) / (720 * 432)), 0.75), Math.max(1, width / 720));
   const name = chart.title ?? (chart.kind === 'panel' ? chart.y.title : undefined) ?? 'Chart';
   return [
-    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}"`,
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${shown.width}" height="${shown.height}"`,
+    ` viewBox="0 0 ${width} ${height}" preserveAspectRatio="none"`,
     ` role="img" font-family="DejaVu Sans, Verdana, sans-serif" fill="${INK}">`,
     `<title>${escapeMarkup(name)}</title><rect width="${width}" height="${height}" fill="#ffffff"/>`,
     chartSvg(chart, box, round(size)),

@@ -50,9 +50,7 @@ export function looksOf({ layers, monochrome }: Panel): Look[] {
   return layers.map((each, index) => {
     const color = monochrome ? 0 : terminalColor(mainColor(each, index));
     const rank = Math.max(0, fills.indexOf(each)) % TEXTURES.length;
-    const crowded = layers.length > fills.length;
-    const barRank = (TEXTURES.length + (crowded ? 1 : 3) - rank) % TEXTURES.length;
-    const texture = TEXTURES[each.mark === 'bar' ? barRank : layers.length === 1 ? 2 : rank];
+    const texture = TEXTURES[each.mark === 'bar' ? TEXTURES.length - 1 - rank : layers.length === 1 ? 2 : rank];
     const glyph = stamped.includes(each) ? GLYPHS[stamped.indexOf(each) % GLYPHS.length] : undefined;
     return { color, glyph, texture, sample: sampleOf(each, glyph, texture) };
   });
@@ -74,7 +72,7 @@ export function drawLayer(canvas: BrailleCanvas, layer: Layer, look: Look, toX: 
       for (let at = start; at < end; at++) trace(toX(x[at]), toY(y[at]));
     }
   } else if (mark !== 'scatter') drawColumns(canvas, layer, look, toX, toY);
-  if (mark !== 'scatter' && mark !== 'connected' && mark !== 'dropline') return;
+  if (mark !== 'scatter' && mark !== 'connected') return;
   // A few points get a bolder mark, which would blot out the shape of many.
   const bold = x.length <= canvas.columns;
   for (let at = 0; at < x.length && layer.symbol !== 'none'; at++) {
@@ -85,7 +83,6 @@ export function drawLayer(canvas: BrailleCanvas, layer: Layer, look: Look, toX: 
     if (!bold) continue;
     const beside = across + 1 < canvas.width ? across + 1 : across - 1;
     canvas.dot(beside, down, pen);
-    if (mark === 'dropline') continue;
     canvas.dot(across, down ^ 1, pen);
     canvas.dot(beside, down ^ 1, pen);
   }
