@@ -1,0 +1,93 @@
+import { groupStarts, sortDataset, sortKey, sortOrder } from '../../data/sort.js';
+import { fail, RC } from '../../errors.js';
+import { words } from '../../language/scan.js';
+import { findVariable } from '../../language/varlist.js';
+import { isMissing } from '../../numeric/missing.js';
+import type { Command } from '../command.js';
+import { namesOf, placeVariables } from './columns.js';
+import { compactVariable } from './storage.js';
+
+export const sort: Command = {
+  syntax: {
+    main: { kind: 'variables', label: 'varlist', min: 1 },
+    options: { stable: { help: 'keep ties in their order, as is always done' } },
+  },
+  help: {
+    summary: 'Put the observations in rising order',
+    details: ['Missing numbers come last, and empty strings first. Ties keep their order.'],
+    examples: ['sysuse sp500', 'sort ret', 'list date ret in 1/5'],
+    seeAlso: ['gsort'],
+  },
+  run(args, context) {
+    context.data = sortDataset(context.data, namesOf(args.variables));
+  },
+};
+
+export const gsort: Command = {
+  syntax: {
+    main: { kind: 'text', label: '[+|-]varname [[+|-]varname ...]', min: 1 },
+    options: {
+      Generate: { takes: 'text', label: 'newvar', help: 'number the groups of equal values' },
+      Mfirst: { help: 'put missing values first in a falling order' },
+    },
+  },
+  help: {
+    summary: 'Sort in rising or falling order',
+    examples: ['sysuse sp500', 'gsort -ret', 'list date ret in 1/5'],
+    seeAlso: ['sort'],
+  },
+  run(args, context) {
+    const { data } = context;
+    const terms = words(args.main.replace(/([+-])\s*/g, ' $1')).map((word) => ({
+      variable: findVariable(word.replace(/^[+-]/, ''), data),
+      falling: word.startsWith('-'),
+    }));
+    const missingFirst = args.options.has('mfirst');
+    const keys = terms.map(({ variable, falling }) =>
+      falling
+        ? sortKey(variable).map((value) => (isMissing(value) && !missingFirst ? value : -value))
+        : sortKey(variable),
+    );
+    const names = terms.map(({ variable }) => variable.name);
+    const firstFalling = terms.findIndex(({ falling }) => falling);
+    const sortedBy = firstFalling < 0 ? names : names.slice(0, firstFalling);
+    context.data = data.takeRows(sortOrder(keys, data.rows)).withDetails({ sortedBy, changed: data.details.changed });
+    const name = args.options.text('generate');
+    if (!name) return;
+    const starts = groupStarts(context.data, names);
+    const groups = new Float64Array(data.rows);
+    for (let group = 1; group < starts.length; group++) groups.fill(group, starts[group - 1], starts[group]);
+    context.data = context.data
+      .add(compactVariable(name, groups))
+      .withDetails({ sortedBy: firstFalling < 0 ? names : [name] });
+  },
+};
+
+export const order: Command = {
+  syntax: {
+    main: { kind: 'variables', label: 'varlist', min: 1 },
+    options: {
+      first: { help: 'move them to the front; the default' },
+      last: { help: 'move them to the end' },
+      Before: { takes: 'varlist', help: 'move them before this variable' },
+      After: { takes: 'varlist', help: 'move them after this variable' },
+      ALPHAbetic: { help: 'put them in order of their names' },
+      SEQuential: { help: 'the same, with x2 before x10' },
+    },
+  },
+  help: { summary: 'Change the order of the variables', examples: ['sysuse sp500', 'order date ret', 'order t, last'] },
+  run({ variables, options }, context) {
+    const { data } = context;
+    const places = ['first', 'last', 'before', 'after'].filter((place) => options.has(place));
+    if (places.length > 1) fail(RC.conflictingOptions, `${places.join(' and ')} cannot be combined`);
+    const moved = [...new Set(variables)];
+    if (options.has('alphabetic') || options.has('sequential')) {
+      const key = (name: string): string =>
+        options.has('sequential') ? name.replace(/\d+/g, (digits) => digits.padStart(32, '0')) : name;
+      moved.sort((a, b) => (key(a.name) < key(b.name) ? -1 : 1));
+    }
+    const named = options.text('before') ?? options.text('after');
+    const last = options.has('last') ? data.variables.findLast((variable) => !moved.includes(variable)) : undefined;
+    context.data = placeVariables(data, moved, named ? findVariable(named, data) : last, !options.has('before'));
+  },
+};
