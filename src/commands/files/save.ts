@@ -1,13 +1,12 @@
-import { extname } from 'node:path';
 import { writeAtomically } from '../../data/formats/disk.js';
 import { writeDta } from '../../data/formats/dta/write.js';
 import { fail, RC } from '../../errors.js';
 import { unquote } from '../../language/scan.js';
 import type { OptionTable, Syntax } from '../../language/syntax.js';
-import { text } from '../../output/blocks.js';
 import type { Arguments } from '../arguments.js';
 import type { Command } from '../command.js';
 import type { Context } from '../context.js';
+import { reportSaved } from './exporting.js';
 import { isUrl } from './input.js';
 
 const MAIN: Syntax['main'] = { kind: 'text', label: '[filename]', completes: 'paths' };
@@ -62,5 +61,5 @@ function saveAs(release: number | undefined, { main, options }: Arguments, conte
     writeDta(options.has('nolabel') ? data.withDetails({ valueLabels: new Map() }) : data, release),
   );
   context.data = data.withDetails({ source: path, changed: false });
-  context.print(text(`file ${extname(name) ? name : `${name}.dta`} saved`));
+  reportSaved(name, '.dta', context);
 }
