@@ -92,6 +92,8 @@ export interface Frame {
   readonly cleanups: (() => void)[];
   /** What `return` has stored, in a program that is `rclass`. */
   readonly returning?: Record<string, Results[string]>;
+  /** Set on the frame of the prompt, or of the do-file that archlab was started with. */
+  readonly outermost?: boolean;
   /** What `preserve` has set aside. */
   preserved?: Dataset;
 }

@@ -100,9 +100,8 @@ export class Interpreter extends State implements Context {
 
   runScript(source: string, { file, arguments: given = [], quietly, keepGoing }: ScriptOptions = {}): Promise<void> {
     const script = parseScript(source, { file });
-    const text = given.map((each) => (/\s/.test(each) ? `"${each}"` : each)).join(' ');
     return this.scoped({ quietly: quietly || undefined }, () =>
-      this.framed({ locals: argumentLocals(text), cleanups: [] }, async () => {
+      this.framed({ locals: argumentLocals(given), cleanups: [] }, async () => {
         this.keepGoing ||= keepGoing ?? false;
         for (const statement of script.statements) {
           this.echo(statement);
@@ -234,7 +233,9 @@ export class Interpreter extends State implements Context {
 }
 
 /** The local `0` holds all the arguments, and `1`, `2` and so on hold one each. */
-function argumentLocals(text: string): Map<string, string> {
+export function argumentLocals(given: string | readonly string[]): Map<string, string> {
+  const text =
+    typeof given === 'string' ? given : given.map((each) => (/\s/.test(each) ? `"${each}"` : each)).join(' ');
   return new Map([text, ...listItems(text)].map((value, at) => [String(at), value]));
 }
 

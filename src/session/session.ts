@@ -9,7 +9,7 @@ import { renderText } from '../output/text.js';
 import type { Estimates, Results } from '../postestimation/estimates.js';
 import { type Columns, columnValues, datasetOf } from './columns.js';
 import { asArchlabError, locate } from './failure.js';
-import { checkCommentsClosed, Interpreter, type InterpreterOptions } from './interpreter.js';
+import { argumentLocals, checkCommentsClosed, Interpreter, type InterpreterOptions } from './interpreter.js';
 
 export interface SessionOptions extends InterpreterOptions {
   /** Gets each block of output as it is made. With it, `run` does not collect the output. */
@@ -19,6 +19,8 @@ export interface SessionOptions extends InterpreterOptions {
 export interface RunOptions {
   /** The name that errors give, with the line. */
   readonly file?: string;
+  /** The locals `1`, `2` and so on. */
+  readonly arguments?: readonly string[];
   /** Prints each command and comment before it runs. */
   readonly echo?: boolean;
   /** Reports each failure and carries on. */
@@ -102,6 +104,8 @@ export class Session {
     const stopCollecting = this.options.onOutput ? undefined : interpreter.listen((block) => blocks.push(block));
     const script = parseScript(source, { file: options.file, semicolons: this.semicolons });
     this.semicolons = script.semicolons;
+    if (options.arguments)
+      for (const [name, value] of argumentLocals(options.arguments)) interpreter.locals.set(name, value);
     interpreter.failures = [];
     interpreter.keepGoing = options.keepGoing ?? false;
     let outcome: 'ran' | 'failed' | 'exited' = 'ran';

@@ -22,7 +22,7 @@ export class State {
   returned: Results = {};
   returnCode = 0;
   random = new Random(FIRST_SEED);
-  frame: Frame = { locals: new Map(), cleanups: [] };
+  frame: Frame = { locals: new Map(), cleanups: [], outermost: true };
   readonly globals = new Map<string, string>();
   readonly scalars = new Map<string, number | string>();
   readonly matrices = new Map<string, NamedMatrix>();

@@ -1,0 +1,58 @@
+import { readFileSync } from 'node:fs';
+import { decodeText, readText } from '../data/formats/encoding.js';
+import { didYouMean } from '../language/suggest.js';
+import { packagePath } from '../paths.js';
+import { asArchlabError, failureOf } from '../session/failure.js';
+import { Session } from '../session/session.js';
+import { runBatch } from './batch.js';
+import { allowOnly, type Flags, parseFlags, refuseUsage } from './flags.js';
+import { printBlock, printLine } from './streams.js';
+import { USAGE } from './usage.js';
+
+const RUN_FLAGS = ['keep-going', 'portable', 'output-dir'] as const;
+
+type Mode = (operands: string[], flags: Flags) => Promise<number>;
+
+/** The ways to run, by the word that follows `archlab`. */
+const MODES: Readonly<Record<string, Mode>> = {
+  do: ([name, ...rest], flags) => {
+    allowOnly(flags, [...RUN_FLAGS, 'json'], 'archlab do');
+    const path = doFilePath(name);
+    return runBatch({ text: readText(path), name, path, arguments: rest }, flags);
+  },
+  help: async (topic, flags) => {
+    allowOnly(flags, [], 'archlab help');
+    return (await new Session({ onOutput: printBlock }).run(`help ${topic.join(' ')}`)).ok ? 0 : 1;
+  },
+};
+
+function doFilePath(name: string | undefined): string {
+  return new Session().context.inputPath(name ?? refuseUsage('a do-file must be named'), 'do');
+}
+
+async function runWithoutMode(flags: Flags): Promise<number> {
+  allowOnly(flags, [...RUN_FLAGS, 'json', 'execute'], 'commands given with -e or on standard input');
+  if (flags.execute) return runBatch({ text: flags.execute.join('\n'), name: '-e' }, flags);
+  const chunks: Buffer[] = [];
+  for await (const chunk of process.stdin) chunks.push(chunk);
+  return runBatch({ text: decodeText(Buffer.concat(chunks)).text, name: 'standard input' }, flags);
+}
+
+/** Runs the command line, and returns the exit status. */
+export async function main(args: string[]): Promise<number> {
+  try {
+    const { values: flags, positionals } = parseFlags(args);
+    const [word, ...operands] = positionals;
+    if (flags.help || flags.version) {
+      printLine(flags.help ? USAGE : JSON.parse(readFileSync(packagePath('package.json'), 'utf8')).version);
+      return 0;
+    }
+    if (word === undefined) return await runWithoutMode(flags);
+    if (Object.hasOwn(MODES, word)) return await MODES[word](operands, flags);
+    const hint = word.endsWith('.do') ? `To run it: archlab do ${word}` : didYouMean(word, Object.keys(MODES));
+    return refuseUsage(`archlab ${word} is not a way to run archlab`, hint);
+  } catch (thrown) {
+    printBlock(failureOf(asArchlabError(thrown)));
+    return 1;
+  }
+}

@@ -1,0 +1,86 @@
+import { fail, RC } from '../../errors.js';
+import { words } from '../../language/scan.js';
+import type { Command } from '../command.js';
+import type { Context, Slot } from '../context.js';
+
+const namesUsed: Slot<number> = { initial: 0, lasting: true };
+
+/** A name that nothing has, whose variable, scalar or matrix is removed when the frame ends. */
+function temporaryName(context: Context): string {
+  let name: string;
+  do {
+    name = `__${String(context.read(namesUsed)).padStart(6, '0')}`;
+    context.write(namesUsed, context.read(namesUsed) + 1);
+  } while (context.data.find(name));
+  context.frame.cleanups.push(() => {
+    const { data } = context;
+    if (data.find(name)) context.data = data.drop([name]).withDetails({ changed: data.details.changed });
+    context.scalars.delete(name);
+    context.matrices.delete(name);
+  });
+  return name;
+}
+
+function naming(make: (context: Context) => string, help: Command['help']): Command {
+  return {
+    syntax: { main: { kind: 'text', label: 'locals', min: 1, completes: 'nothing' } },
+    help,
+    run({ main }, context) {
+      for (const name of words(main)) context.locals.set(name, make(context));
+    },
+  };
+}
+
+export const tempvar = naming(temporaryName, {
+  summary: 'Name variables that are dropped when the do-file or program ends',
+  examples: ['sysuse dem2gbp', 'tempvar square', "generate `square' = y^2", "summarize `square'"],
+});
+
+export const tempname = naming(temporaryName, {
+  summary: 'Name scalars or matrices that are dropped when the do-file or program ends',
+  examples: ['tempname half', "scalar `half' = 1/2", "display `half'"],
+});
+
+export const tempfile = naming((context) => context.temporaryPath(), {
+  summary: 'Name files that are erased when the do-file or program ends',
+  examples: ['sysuse dem2gbp', 'tempfile copy', 'save "`copy\'"', 'use "`copy\'", clear'],
+});
+
+export const preserve: Command = {
+  syntax: {},
+  help: {
+    summary: 'Set the data aside until restore, or until the do-file or program ends',
+    examples: ['sysuse dem2gbp', 'preserve', 'keep if monday', 'restore', 'count'],
+    seeAlso: ['restore'],
+  },
+  run(_args, context) {
+    const { frame } = context;
+    if (frame.preserved) fail(621, 'already preserved', 'Use restore first, or restore, not.');
+    frame.preserved = context.data;
+    frame.cleanups.unshift(() => {
+      context.data = frame.preserved ?? context.data;
+    });
+  },
+};
+
+export const restore: Command = {
+  syntax: {
+    options: {
+      not: { help: 'forget the preserved data, and keep what is in memory' },
+      PREServe: { help: 'keep it preserved' },
+    },
+  },
+  help: {
+    summary: 'Bring back the data that preserve set aside',
+    examples: ['sysuse dem2gbp', 'preserve', 'drop y', 'restore'],
+    seeAlso: ['preserve'],
+  },
+  run({ options }, context) {
+    const { frame } = context;
+    if (!frame.preserved) fail(622, 'nothing to restore');
+    if (options.has('not') && options.has('preserve'))
+      fail(RC.conflictingOptions, 'not and preserve may not be combined');
+    if (!options.has('not')) context.data = frame.preserved;
+    if (!options.has('preserve')) frame.preserved = undefined;
+  },
+};
