@@ -23,6 +23,7 @@ export const statisticsCommands: CommandGroup = {
     CORrelate: async () => (await import('./correlate.js')).correlate,
     pwcorr: async () => (await import('./correlate.js')).pwcorr,
     TAbulate: async () => (await import('./tabulate.js')).tabulateCommand,
+    tabstat: async () => (await import('./tabstat.js')).tabstat,
     centile: async () => (await import('./centile.js')).centile,
     ttest: async () => (await import('./ttest.js')).ttest,
     sktest: async () => (await import('./normality.js')).sktest,
