@@ -1,0 +1,96 @@
+import { existsSync } from 'node:fs';
+import { extname } from 'node:path';
+import { readBytes, writeAtomically } from '../../../data/formats/disk.js';
+import { fail, RC } from '../../../errors.js';
+import type { Options } from '../../../language/options.js';
+import { blank, type Table, text } from '../../../output/blocks.js';
+import { renderText } from '../../../output/text.js';
+import type { Command } from '../../command.js';
+import { ESTSTO_EXAMPLE, tabledEstimates } from '../eststo.js';
+import { NAMES, someEstimates } from '../stored.js';
+import { buildSheet } from './build.js';
+import { ESTTAB_OPTIONS } from './options.js';
+import type { Sheet } from './sheet.js';
+import { asDelimited, asLatex, asMarkdown, asTable } from './writers.js';
+
+/** Each format's option, and the extension that its files get. The first with an extension is what that implies. */
+const EXTENSIONS = {
+  fixed: '.txt',
+  csv: '.csv',
+  scsv: '.csv',
+  tab: '.tsv',
+  markdown: '.md',
+  tex: '.tex',
+  booktabs: '.tex',
+};
+const FORMATS = Object.keys(EXTENSIONS) as (keyof typeof EXTENSIONS)[];
+type Format = (typeof FORMATS)[number];
+
+export const esttab: Command = {
+  syntax: { main: NAMES, using: 'optional', options: ESTTAB_OPTIONS },
+  help: {
+    summary: 'Make a table of several models for a paper, as text, CSV, Markdown or LaTeX',
+    details: [
+      "With no names it takes the models that eststo stored, or else the last one. The format follows the file's extension unless an option names it.",
+      'Titles, labels and notes stay text in every format: LaTeX and Markdown markup in them is escaped, and no CSV cell can run as a formula.',
+    ],
+    examples: [
+      ...ESTSTO_EXAMPLE,
+      'esttab, se aic bic mtitles(GARCH GJR)',
+      'esttab using models.tex, se scalars(ll) title(Volatility models) replace',
+    ],
+    seeAlso: ['eststo', 'estimates table'],
+  },
+  async run({ main, using, options }, context) {
+    const tabled = tabledEstimates(context);
+    const models = !main && tabled.length > 0 ? tabled : someEstimates(main, context);
+    const format = readFormat(options, using);
+    const gaps = format === 'fixed' && !options.has('nogaps') && !options.has('compress');
+    // A spreadsheet would read (2.30) as -2.3.
+    const brackets = options.has('brackets') || ['csv', 'scsv', 'tab'].includes(format);
+    const sheet = await buildSheet(models, options, { gaps, brackets }, context);
+    if (using === undefined) {
+      context.print(
+        blank,
+        format === 'fixed' ? textTable(sheet, options) : text(write(sheet, format, options).trimEnd()),
+      );
+      return;
+    }
+    const [replace, append] = [options.has('replace'), options.has('append')];
+    if (replace && append) fail(RC.conflictingOptions, 'replace and append may not be combined');
+    const path = context.outputPath(using, EXTENSIONS[format], replace || append);
+    const earlier = append && existsSync(path) ? [readBytes(path), '\n'] : [];
+    writeAtomically(path, [...earlier, write(sheet, format, options)]);
+    context.print(text(`(output written to ${path})`));
+  },
+};
+
+function readFormat(options: Options, file = ''): Format {
+  const given = FORMATS.filter((format) => options.has(format) && !(format === 'tex' && options.has('booktabs')));
+  if (given.length > 1) fail(RC.conflictingOptions, `only one of ${given.join(' and ')} may be given`);
+  const extension = extname(file).toLowerCase();
+  if (given.length === 0 && /^\.(rtf|docx?|xlsx?|html?|smcl|pdf)$/.test(extension)) {
+    fail(RC.syntax, `esttab does not write ${extension} files`, 'It writes .txt, .csv, .tsv, .md and .tex.');
+  }
+  return given[0] ?? FORMATS.find((format) => EXTENSIONS[format] === extension) ?? 'fixed';
+}
+
+function textTable(sheet: Sheet, options: Options): Table {
+  const [stub, model] = options.has('compress') ? [10, 9] : [12, 12];
+  return asTable(sheet, options.number('varwidth') ?? stub, options.number('modelwidth') ?? model);
+}
+
+function write(sheet: Sheet, format: Format, options: Options): string {
+  switch (format) {
+    case 'fixed':
+      return `${renderText(textTable(sheet, options)).join('\n')}\n`;
+    case 'csv':
+    case 'scsv':
+    case 'tab':
+      return asDelimited(sheet, { csv: ',', scsv: ';', tab: '\t' }[format]);
+    case 'markdown':
+      return asMarkdown(sheet);
+    default:
+      return asLatex(sheet, { booktabs: format === 'booktabs', fragment: options.has('fragment') });
+  }
+}

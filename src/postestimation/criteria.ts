@@ -1,0 +1,18 @@
+import type { Estimates } from './estimates.js';
+import { storedNumber } from './inference.js';
+import { waldTest } from './wald.js';
+
+/** How many parameters were free: `e(rank)`, or else the rank of the covariance. */
+export function freeParameters(estimates: Estimates): number {
+  return storedNumber(estimates, 'rank') ?? waldTest(estimates.b, estimates.V).df;
+}
+
+/** AIC = -2 ll + 2 k and BIC = -2 ll + k ln N. Both are NaN for a model without a likelihood. */
+export function informationCriteria(
+  estimates: Estimates,
+  observations = storedNumber(estimates, 'N') ?? Number.NaN,
+): { aic: number; bic: number } {
+  const deviance = -2 * (storedNumber(estimates, 'll') ?? Number.NaN);
+  const k = freeParameters(estimates);
+  return { aic: deviance + 2 * k, bic: deviance + k * Math.log(observations) };
+}
