@@ -5,7 +5,6 @@ import { searchJointly } from './joint.js';
 import { Likelihood } from './likelihood.js';
 import { factorise, lowerCells, packedSize } from './packed.js';
 import { correlationMatrix } from './processes/ccc.js';
-import { surfaceOf } from './search.js';
 import { hasMargins, type MgarchData, type MgarchFit, type MgarchOptions, type MgarchSpec } from './spec.js';
 import { MOST_DEGREES, type Structure } from './structure.js';
 import { searchInTwoSteps } from './two-step.js';
@@ -17,7 +16,7 @@ export function fitMgarch(spec: MgarchSpec, data: MgarchData, options: MgarchOpt
   const deviations = checkVariation(spec, data);
   const likelihood = new Likelihood(spec, data);
   const { structure, margins, rows } = likelihood;
-  const surface = surfaceOf(likelihood, deviations);
+  const surface = { likelihood, deviations };
   const depvars = spec.equations.map(({ depvar }) => depvar);
   const found = spec.twostep
     ? searchInTwoSteps(surface, depvars, options)
@@ -28,7 +27,7 @@ export function fitMgarch(spec: MgarchSpec, data: MgarchData, options: MgarchOpt
     spec.model === 'bekk' && !options.constraints?.length ? bekkSigns(structure, found.b) : found.b.map(() => 1);
   const b = found.b.map((value, at) => value * signs[at]);
   likelihood.standardise(b);
-  const { converged, iterations, diagnosis } = found.maximum;
+  const { converged, iterations, diagnosis, redundantConstraints, higherValue } = found.maximum;
   return {
     spec,
     b,
@@ -48,9 +47,12 @@ export function fitMgarch(spec: MgarchSpec, data: MgarchData, options: MgarchOpt
       ...found.notes,
       ...(found.notes.length ? [] : boundNotes(structure, found.onBound)),
       ...targetNotes(spec, structure, b),
+      ...(higherValue === undefined
+        ? []
+        : [`this maximum is only local: another search reached ${higherValue.toFixed(3)} without converging.`]),
     ],
     onBound: found.onBound.toSorted((one, other) => one - other),
-    freeParameters: covariance.rank,
+    freeParameters: b.length - (options.constraints?.length ?? 0) + redundantConstraints.length,
     gradient: found.gradient.map((value, at) => value * signs[at]),
     residualCovariance: tabulate(
       margins.length,

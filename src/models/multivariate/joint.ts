@@ -12,7 +12,7 @@ import {
 } from './correlation-stage.js';
 import { Likelihood } from './likelihood.js';
 import { lowerCells, unpack } from './packed.js';
-import { type SearchPlan, type Surface, search, surfaceOf } from './search.js';
+import { type SearchPlan, type Surface, search } from './search.js';
 import { hasMargins, type MgarchData, type MgarchOptions, type MgarchSpec } from './spec.js';
 
 type Starts = (() => number[])[];
@@ -30,7 +30,7 @@ export function searchJointly(
     : covarianceModelStarts(spec, data, surface, options);
   const given = from?.filter((value) => value !== undefined) ?? [];
   let starts: SearchPlan['starts'] = own;
-  if (given.length === surface.scales.length) starts = [given];
+  if (given.length === surface.likelihood.structure.names.length) starts = [given];
   else if (given.length > 0) starts = own.map((start) => () => start().map((value, at) => from?.[at] ?? value));
   return searchToBoundary(surface, { starts, constraints, settings });
 }
@@ -65,7 +65,7 @@ function covarianceModelStarts(spec: MgarchSpec, data: MgarchData, surface: Surf
   const series = spec.equations.length;
   const simple = spec.diagonal
     ? surface
-    : surfaceOf(new Likelihood({ ...spec, model: 'bekk', diagonal: true }, data), surface.deviations);
+    : { ...surface, likelihood: new Likelihood({ ...spec, model: 'bekk', diagonal: true }, data) };
   const means = spec.equations.flatMap(({ noconstant }, index) => {
     const { y, x = [] } = data.equations[index];
     return noconstant && x.length === 0 ? [] : [...leastSquares(y, x, { constant: !noconstant }).coefficients];

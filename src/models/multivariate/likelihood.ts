@@ -91,15 +91,15 @@ export class Likelihood {
   }
 
   /**
-   * Each observation's derivative by one coefficient, from a central difference, or a one-sided one at an edge.
+   * Each observation's derivative along a path, from a central difference, or a one-sided one at an edge.
    * Only sandwich errors and the first search direction need these.
    */
-  scores(b: ArrayLike<number>, position: number, step: number): Float64Array {
+  scores(moved: (shift: number) => ArrayLike<number>, step: number): Float64Array {
     const at = (shift: number) => {
-      const moved = Float64Array.from(b);
-      moved[position] += shift;
       const contributions = new Float64Array(this.rows);
-      return Number.isFinite(this.evaluateShared(moved, { contributions })) ? { shift, contributions } : undefined;
+      return Number.isFinite(this.evaluateShared(moved(shift), { contributions }))
+        ? { shift, contributions }
+        : undefined;
     };
     const above = at(step) ?? at(0);
     const below = at(-step) ?? at(0);

@@ -1,5 +1,8 @@
 import { coefficientNames, createMargin } from '../univariate/index.js';
+import { layoutOf } from '../univariate/layout.js';
+import { sampleOf } from '../univariate/sample.js';
 import type { ArchData, ArchSpec, CoefficientName } from '../univariate/spec.js';
+import { Units } from '../univariate/units.js';
 import { type EquationSpec, hasMargins, type MgarchData, type MgarchSpec } from './spec.js';
 
 /**
@@ -75,6 +78,11 @@ export class Margin {
     this.variances = new Float64Array(data.y.length);
     this.byResiduals = new Float64Array(data.y.length);
     this.byVariances = new Float64Array(data.y.length);
+  }
+
+  units(constrained: (position: number) => boolean): Units {
+    const layout = layoutOf(this.layout.spec);
+    return new Units(layout, sampleOf(layout, this.data), constrained);
   }
 
   /** Writes z = e / sqrt(h) at `shocks[t * stride + offset]`. Returns the sum of -ln(h) / 2, or NaN if some h <= 0. */

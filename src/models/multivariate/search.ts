@@ -1,31 +1,31 @@
 import { covariance } from '../../estimation/covariance.js';
+import { mapCovariance } from '../../estimation/delta-method.js';
 import { maximize } from '../../estimation/maximize.js';
 import type {
   Covariance,
+  Iteration,
   LinearConstraint,
   MaximizeSettings,
   Maximum,
   Objective,
   Problem,
 } from '../../estimation/types.js';
-import { dot } from '../../numeric/matrix.js';
+import { dot, type Vector } from '../../numeric/matrix.js';
+import { fullName } from '../univariate/layout.js';
+import { Coordinates } from './coordinates.js';
+import { crossProducts } from './cross-products.js';
 import type { Likelihood } from './likelihood.js';
 
-/** A likelihood with what makes a search over it the same at any scale of the data. */
 export interface Surface {
   readonly likelihood: Likelihood;
   /** The root mean square of each series' least-squares residuals. */
   readonly deviations: readonly number[];
-  /** Each coefficient's typical size. The optimiser sees coefficients divided by these. */
-  readonly scales: readonly number[];
-  /** Added to the log likelihood, it gives that of series with unit variance. */
-  readonly shift: number;
 }
 
 export interface SearchPlan {
   /** Whole vectors, tried in order until one converges. */
   readonly starts: readonly (readonly number[] | (() => readonly number[]))[];
-  /** The coefficients that move; the rest stay as in `held`. All of them, unless given. */
+  /** The coefficients that move, which are all of them unless given. The rest stay as in `held`. */
   readonly free?: readonly number[];
   readonly held?: readonly number[];
   readonly constraints?: readonly LinearConstraint[];
@@ -38,104 +38,128 @@ export interface Search {
   readonly value: number;
   readonly gradient: number[];
   readonly onBound: number[];
-  readonly maximum: Pick<Maximum, 'converged' | 'outcome' | 'diagnosis' | 'iterations'>;
+  readonly maximum: Pick<
+    Maximum,
+    'converged' | 'outcome' | 'diagnosis' | 'iterations' | 'redundantConstraints' | 'higherValue'
+  >;
   /** Rows are zero for the coefficients that did not move. */
   covariance(kind: 'oim' | 'robust'): Covariance;
 }
 
-/** The step of a differenced score, as a share of the coefficient's scale. */
+/** The step of a differenced score, as a share of the coefficient's typical size. */
 export const SCORE_STEP = 1e-6;
 
-export function surfaceOf(likelihood: Likelihood, deviations: readonly number[]): Surface {
-  const own = likelihood.margins.flatMap(({ layout, univariate }) => layout.pick(univariate.scales));
-  return {
-    likelihood,
-    deviations,
-    scales: [...own, ...likelihood.structure.shared.map(({ scale }) => scale(deviations))],
-    shift: likelihood.rows * deviations.reduce((sum, deviation) => sum + Math.log(deviation), 0),
-  };
-}
+/**
+ * The search's last Hessian dates from just before the maximum, and is good to about 4 digits. Up to this many
+ * coefficients it is cheap to take another at the maximum itself.
+ */
+const MOST_FOR_FRESH_HESSIAN = 60;
 
-export function search(surface: Surface, plan: SearchPlan): Search {
-  const { likelihood, scales, shift } = surface;
+export function search({ likelihood, deviations }: Surface, plan: SearchPlan): Search {
   const { names, shared, firstShared } = likelihood.structure;
-  const { free = names.map((_, at) => at), held = names.map(() => 0), constraints = [], settings = {} } = plan;
-  const inward = (b: readonly number[]) => free.map((at) => b[at] / scales[at]);
-  const outward = (x: ArrayLike<number>) => {
-    const b = [...held];
-    for (const [position, at] of free.entries()) b[at] = x[position] * scales[at];
-    return b;
+  const { free = [...names.keys()], held = names.map(() => 0), constraints = [], settings = {} } = plan;
+  const coordinates = new Coordinates(likelihood, deviations, constraints);
+  const { scales } = coordinates;
+  // With this added, the log likelihood is that of series with unit variance.
+  const shift = likelihood.rows * deviations.reduce((sum, deviation) => sum + Math.log(deviation), 0);
+  const heldInner = coordinates.toInner(held);
+  const spread = (values: Vector, rest: readonly number[]) => {
+    const whole = [...rest];
+    for (const [position, at] of free.entries()) whole[at] = values[position];
+    return whole;
   };
-  const place = names.map((_, at) => free.indexOf(at));
-  const slopes = (gradient: readonly number[]) => place.map((from, at) => (from < 0 ? 0 : gradient[from] / scales[at]));
+  const inner = (position: Vector) => spread(position, heldInner);
+  const reported = ({ parameters, value, gradient }: Pick<Iteration, 'parameters' | 'value' | 'gradient'>) => ({
+    parameters: coordinates.toUser(inner(parameters)),
+    value: value - shift,
+    gradient: coordinates.gradientToUser(
+      inner(parameters),
+      spread(
+        gradient,
+        names.map(() => 0),
+      ),
+    ),
+  });
   const bounds = (side: 'lower' | 'upper', none: number) =>
     free.map((at) => (shared[at - firstShared]?.[side] ?? none) / scales[at]);
+  const objective = objectiveOf(likelihood, coordinates, free, inner, shift);
   const problem: Problem = {
-    objective: objectiveOf(surface, free, outward),
-    names: free.map((at) => `${names[at].equation === '/' ? '/' : `${names[at].equation}:`}${names[at].name}`),
-    starts: plan.starts.map((start) => () => inward(typeof start === 'function' ? start() : start)),
+    objective,
+    names: free.map((at) => fullName(names[at])),
+    starts: plan.starts.map((start) => () => {
+      const whole = coordinates.toInner(typeof start === 'function' ? start() : start);
+      return free.map((at) => whole[at]);
+    }),
     constraints: constraints.map(({ weights, value, label }) => ({
       weights: free.map((at) => weights[at] * scales[at]),
-      value: place.reduce((rest, from, at) => (from < 0 ? rest - weights[at] * held[at] : rest), value),
+      value:
+        value -
+        dot(
+          weights,
+          spread(
+            free.map(() => 0),
+            held,
+          ),
+        ),
       label,
     })),
     bounds: { lower: bounds('lower', Number.NEGATIVE_INFINITY), upper: bounds('upper', Number.POSITIVE_INFINITY) },
   };
-  const { onIteration } = settings;
+  const log = settings.onIteration;
   const maximum = maximize(problem, {
     ...settings,
-    onIteration:
-      onIteration &&
-      ((line) =>
-        onIteration({
-          ...line,
-          value: line.value - shift,
-          parameters: outward(line.parameters),
-          gradient: slopes(line.gradient),
-        })),
+    onIteration: log && ((line) => log({ ...line, ...reported(line) })),
   });
-  const covariances: Partial<Record<'oim' | 'robust', Covariance>> = {};
+  const { parameters: b, value, gradient } = reported(maximum);
   return {
-    b: outward(maximum.parameters),
-    value: maximum.value - shift,
-    gradient: slopes(maximum.gradient),
+    b,
+    value,
+    gradient,
     onBound: free.filter((_, position) => maximum.onBound[position]),
-    maximum,
+    maximum: { ...maximum, higherValue: maximum.higherValue && maximum.higherValue - shift },
     covariance(kind) {
-      const inner = covariances[kind] ?? covariance(problem, maximum, kind, likelihood.rows);
-      covariances[kind] = inner;
-      const matrix = place.map((i, row) =>
-        place.map((j, column) => (i < 0 || j < 0 ? 0 : inner.matrix[i][j] * scales[row] * scales[column])),
+      const fresh = free.length <= MOST_FOR_FRESH_HESSIAN;
+      // An objective that is not marked as costly gets central differences.
+      const errors = covariance(
+        { ...problem, objective: { ...objective, costlyOuterProduct: !fresh } },
+        fresh ? { ...maximum, information: undefined } : maximum,
+        kind,
+        likelihood.rows,
       );
-      return { ...inner, matrix, missing: place.map((from) => (from < 0 ? 'constrained' : inner.missing[from])) };
+      return mapCovariance(errors, coordinates.jacobian(inner(maximum.parameters), free));
     },
   };
 }
 
-function objectiveOf(surface: Surface, free: readonly number[], outward: (x: Float64Array) => number[]): Objective {
-  const { likelihood, scales, shift } = surface;
+function objectiveOf(
+  likelihood: Likelihood,
+  coordinates: Coordinates,
+  free: readonly number[],
+  inner: (position: Vector) => number[],
+  shift: number,
+): Objective {
   const onlyShared = free.every((at) => at >= likelihood.structure.firstShared);
-  const whole = new Float64Array(scales.length);
-  const gradient = (x: Float64Array, into: Float64Array) => {
-    const wanted = { gradient: whole };
-    const value = onlyShared ? likelihood.evaluateShared(outward(x), wanted) : likelihood.evaluate(outward(x), wanted);
-    for (const [position, at] of free.entries()) into[position] = whole[at] * scales[at];
+  const wanted = { gradient: new Float64Array(coordinates.scales.length) };
+  const gradient = (position: Float64Array, into: Float64Array) => {
+    const whole = inner(position);
+    const b = coordinates.toUser(whole);
+    const value = onlyShared ? likelihood.evaluateShared(b, wanted) : likelihood.evaluate(b, wanted);
+    const slopes = coordinates.gradientToInner(whole, wanted.gradient);
+    into.set(free.map((at) => slopes[at]));
     return value + shift;
   };
   return {
-    value: (x) => likelihood.evaluate(outward(x)) + shift,
+    value: (position) => likelihood.evaluate(coordinates.toUser(inner(position))) + shift,
     gradient,
     costlyOuterProduct: true,
-    outerProduct(x, into, outer) {
-      const value = gradient(x, into);
+    outerProduct(position, into, outer) {
+      const value = gradient(position, into);
       if (!Number.isFinite(value)) return value;
-      const b = outward(x);
-      const scores = free.map((at) => likelihood.scores(b, at, SCORE_STEP * scales[at]));
-      for (let i = 0; i < free.length; i++) {
-        for (let j = 0; j <= i; j++) {
-          outer[i * free.length + j] = dot(scores[i], scores[j]) * scales[free[i]] * scales[free[j]];
-        }
-      }
+      const whole = inner(position);
+      const scores = free.map((at) =>
+        likelihood.scores((step) => coordinates.toUser(whole.with(at, whole[at] + step)), SCORE_STEP),
+      );
+      outer.set(crossProducts(scores).flat());
       return value;
     },
   };

@@ -1,7 +1,7 @@
 import type { Covariance } from '../../estimation/types.js';
 import { checkInterrupt } from '../../interrupt.js';
-import { dot, type Matrix, zeros } from '../../numeric/matrix.js';
-import { type ArchFit, fitArch, scoresArch } from '../univariate/index.js';
+import { type Matrix, scale } from '../../numeric/matrix.js';
+import { fitArch, scoresArch } from '../univariate/index.js';
 import {
   adjustmentCount,
   type BoundedSearch,
@@ -9,6 +9,7 @@ import {
   searchCorrelationStage,
   withTargets,
 } from './correlation-stage.js';
+import { crossProducts } from './cross-products.js';
 import type { Likelihood } from './likelihood.js';
 import { lowerCells, meanOuterProduct, packedIndex, packedSize } from './packed.js';
 import { SCORE_STEP, type Surface } from './search.js';
@@ -41,7 +42,7 @@ export function searchInTwoSteps(surface: Surface, depvars: readonly string[], o
     covariance() {
       const stage = second.covariance('oim');
       const missing = [
-        ...margins.flatMap(({ layout }, index) => layout.pick(fits[index].V.map(whyMissing))),
+        ...margins.flatMap(({ layout }, index) => layout.pick(fits[index].missing)),
         ...stage.missing.slice(own.length, firstAdjustment(structure)).map(() => undefined),
         ...stage.missing.slice(firstAdjustment(structure)),
       ];
@@ -51,16 +52,19 @@ export function searchInTwoSteps(surface: Surface, depvars: readonly string[], o
       influences.push(...targetInfluences(surface.likelihood, second.b, influences));
       influences.push(...secondStageInfluences(surface, second.b, stage, influences));
       const rank = missing.filter((cause) => cause === undefined).length;
-      return { matrix: sumOfProducts(influences), missing, rank, reason: explain(stage.reason) };
+      // An estimate's error is the sum of its column. The factor is that of the other robust errors.
+      const { rows } = surface.likelihood;
+      return {
+        matrix: scale(crossProducts(influences), rows / (rows - 1)),
+        missing,
+        rank,
+        reason: explain(stage.reason),
+      };
     },
   };
 }
 
-function whyMissing(row: ArchFit['V'][number], at: number): 'unidentified' | undefined {
-  return row[at] > 0 ? undefined : 'unidentified';
-}
-
-/** One column for each row of weights. A weight that is missing counts as zero. */
+/** One column for each row of weights. */
 function combine(weights: Matrix, columns: readonly Float64Array[]): Float64Array[] {
   return weights.map((row) => {
     const sum = new Float64Array(columns[0].length);
@@ -122,17 +126,19 @@ function targetInfluences(likelihood: Likelihood, b: readonly number[], first: r
  * McFadden's correction). Differencing the whole gradient along one parameter gives all of its cross derivatives.
  */
 function secondStageInfluences(surface: Surface, b: readonly number[], stage: Covariance, earlier: Float64Array[]) {
-  const { likelihood, scales } = surface;
+  const { likelihood, deviations } = surface;
+  const { shared, firstShared } = likelihood.structure;
   const positions = b.map((_, at) => at).slice(earlier.length);
   const moments = positions.map((at) => {
     if (stage.missing[at]) return new Float64Array(likelihood.rows);
-    const step = SCORE_STEP * scales[at];
+    const step = SCORE_STEP * shared[at - firstShared].scale(deviations);
+    const moved = (shift: number) => b.with(at, b[at] + shift);
     const [above, below] = [step, -step].map((shift) => {
       const gradient = new Float64Array(b.length);
-      likelihood.evaluate(b.with(at, b[at] + shift), { gradient });
+      likelihood.evaluate(moved(shift), { gradient });
       return gradient;
     });
-    const moment = likelihood.scores(b, at, step);
+    const moment = likelihood.scores(moved, step);
     for (const [other, influence] of earlier.entries()) {
       accumulate(moment, (above[other] - below[other]) / (2 * step), influence);
     }
@@ -142,18 +148,4 @@ function secondStageInfluences(surface: Surface, b: readonly number[], stage: Co
     positions.map((at) => stage.matrix[at].slice(earlier.length)),
     moments,
   );
-}
-
-/** The covariance of estimates whose errors are the sums of these columns, with the robust errors' n / (n - 1). */
-function sumOfProducts(columns: readonly Float64Array[]): Matrix {
-  const rows = columns[0].length;
-  const matrix = zeros(columns.length);
-  for (let i = 0; i < columns.length; i++) {
-    checkInterrupt();
-    for (let j = 0; j <= i; j++) {
-      matrix[i][j] = (dot(columns[i], columns[j]) * rows) / (rows - 1);
-      matrix[j][i] = matrix[i][j];
-    }
-  }
-  return matrix;
 }

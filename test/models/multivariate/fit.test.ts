@@ -143,7 +143,7 @@ describe('inference', () => {
     const [dcc, ccc] = ['dcc', 'ccc'].map((model) =>
       fitMgarch({ model, equations }, { equations: [{ y: y1 }, { y: y2 }] }),
     );
-    expect(dcc).toMatchObject({ converged: true, onBound: [5, 6], freeParameters: 5 });
+    expect(dcc).toMatchObject({ converged: true, onBound: [5, 6] });
     expect(dcc.notes.join()).toMatch(/lambda1 is on its boundary/);
     expect(dcc.ll).toBeCloseTo(ccc.ll, 6);
   });

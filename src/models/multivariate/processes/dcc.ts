@@ -110,40 +110,64 @@ function forward(pass: Pass, start: QStart, asymmetric: boolean): boolean {
   return true;
 }
 
-function backward(pass: Pass, adjoints: Adjoints, start: QStart, asymmetric: boolean): void {
-  const { series, age, shocks, matrices } = pass;
-  const { size, first, lambda1, lambda2, gamma, weight, target, meanNews, count } = read(pass, asymmetric);
-  const byMatrices = adjoints.matrices;
-  const negatives = asymmetric ? negativeParts(shocks) : shocks;
-  const byNegatives = new Float64Array(asymmetric ? shocks.length : 0);
+/** The adjoints of what the recursion starts from and adds at each step, and of the lambdas in its steps. */
+interface Unwound {
+  readonly byIntercept: Float64Array;
+  readonly byOpening: Float64Array;
+  readonly byLambdas: Float64Array;
+  /** Of the negative parts, for each unit of gamma. */
+  readonly byNegatives: Float64Array;
+}
+
+/** Runs the recursion backwards. `negatives` is empty in the symmetric model. */
+function unwind(pass: Pass, adjoints: Adjoints, negatives: Float64Array, into: Unwound): void {
+  const { series, age, shocks, matrices, parameters } = pass;
+  const { byIntercept, byOpening, byLambdas, byNegatives } = into;
+  const { matrices: byMatrices, shocks: byShocks } = adjoints;
+  const size = byIntercept.length;
+  const lambda1 = parameters[size - series];
+  const lambda2 = parameters[size - series + 1];
   const current = new Float64Array(size);
-  const byIntercept = new Float64Array(size);
-  const byOpening = new Float64Array(size);
-  let byLambda1 = 0;
-  let byLambda2 = 0;
-  let byGamma = 0;
   for (let t = age.length - 1; t >= 0; t--) {
     const at = t * size;
     const last = (t - 1) * series;
-    if (age[t] === 0) {
-      for (let cell = 0; cell < size; cell++) byOpening[cell] += byMatrices[at + cell] + lambda2 * current[cell];
-      current.fill(0);
-      continue;
+    const opens = age[t] === 0;
+    const byConstant = opens ? byOpening : byIntercept;
+    for (let cell = 0; cell < size; cell++) {
+      const adjoint = byMatrices[at + cell] + lambda2 * current[cell];
+      current[cell] = opens ? 0 : adjoint;
+      byConstant[cell] += adjoint;
     }
+    if (opens) continue;
+    let byLambda1 = 0;
+    let byLambda2 = 0;
     for (let i = 0, cell = 0; i < series; i++) {
+      const scaled = lambda1 * shocks[last + i];
       let sum = 0;
       for (let j = 0; j <= i; j++, cell++) {
-        const adjoint = byMatrices[at + cell] + lambda2 * current[cell];
-        current[cell] = adjoint;
-        byIntercept[cell] += adjoint;
+        const adjoint = current[cell];
         sum += adjoint * shocks[last + j];
+        byShocks[last + j] += adjoint * scaled;
         byLambda2 += adjoint * matrices[at - size + cell];
       }
+      byShocks[last + i] += lambda1 * sum;
       byLambda1 += sum * shocks[last + i];
     }
-    pullBackOuterProduct(current, lambda1, shocks, last, series, adjoints.shocks);
-    if (asymmetric) pullBackOuterProduct(current, 1, negatives, last, series, byNegatives);
+    byLambdas[0] += byLambda1;
+    byLambdas[1] += byLambda2;
+    if (negatives.length > 0) pullBackOuterProduct(current, 1, negatives, last, series, byNegatives);
   }
+}
+
+function backward(pass: Pass, adjoints: Adjoints, start: QStart, asymmetric: boolean): void {
+  const { series, shocks } = pass;
+  const { size, first, lambda1, lambda2, gamma, weight, target, meanNews, count } = read(pass, asymmetric);
+  const negatives = asymmetric ? negativeParts(shocks) : new Float64Array(0);
+  const [byIntercept, byOpening, byLambdas, byNegatives] = [size, size, 2, negatives.length].map(
+    (length) => new Float64Array(length),
+  );
+  unwind(pass, adjoints, negatives, { byIntercept, byOpening, byLambdas, byNegatives });
+  let [byLambda1, byLambda2] = byLambdas;
 
   if (asymmetric) {
     pullBackMeanOuterProduct(
@@ -152,6 +176,7 @@ function backward(pass: Pass, adjoints: Adjoints, start: QStart, asymmetric: boo
       series,
       byNegatives,
     );
+    let byGamma = 0;
     // The term is quadratic in the negative parts, so by Euler's theorem their adjoints give gamma's as well.
     for (let at = 0; at < shocks.length; at++) {
       byGamma += 0.5 * byNegatives[at] * negatives[at];
