@@ -50,7 +50,7 @@ export const histogram: Command = {
     examples: ['sysuse dem2gbp', 'histogram y, normal', 'histogram y, width(.25) start(-2.5) percent by(monday)'],
     seeAlso: ['kdensity', 'qnorm', 'twoway'],
   },
-  run: (args, context) => drawOverlay(withAddedPlots(histogramPlot, args, context), context, {}),
+  run: (args, context) => drawOverlay(withAddedPlots(histogramPlot, args, context), context, true),
 };
 
 const DENSITY_PLOT = densityPlot(true);
@@ -116,7 +116,7 @@ export const kdensity: Command = {
         ...names.map(({ name, type }, index) => numericVariable(name, type, columns[index].values, columns[index])),
       );
     }
-    if (!options.has('nograph')) drawOverlay(withAddedPlots(DENSITY_PLOT, args, context), context, {});
+    if (!options.has('nograph')) drawOverlay(withAddedPlots(DENSITY_PLOT, args, context), context, true);
     return { kernel, bwidth: bandwidth, ...(at ? {} : { n: count, scale: spaced[1] - spaced[0] }) };
   },
 };

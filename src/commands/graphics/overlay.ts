@@ -5,7 +5,7 @@ import { fail, RC } from '../../errors.js';
 import { expandVariables } from '../../language/varlist.js';
 import { isMissing } from '../../numeric/missing.js';
 import { note, text } from '../../output/blocks.js';
-import type { Axis, Chart, Frame, Layer, Panel } from '../../output/chart/chart.js';
+import type { Axis, Chart, Layer, Panel } from '../../output/chart/chart.js';
 import { MOST_LAYERS, MOST_PANELS } from '../../output/chart/saved.js';
 import type { Results } from '../../postestimation/estimates.js';
 import type { Context } from '../context.js';
@@ -30,9 +30,9 @@ const both = (a: Uint8Array, b: Uint8Array): Uint8Array => a.map((flag, row) => 
 
 /**
  * Draws plots over each other, and shows the chart. With `standalone` the first plot is a command of its own: its
- * message is printed, its results are returned, and `frame` holds its usual title.
+ * message is printed, its note goes under the chart, and its results are returned.
  */
-export function drawOverlay(overlay: Overlay, context: Context, standalone?: Frame): Results | undefined {
+export function drawOverlay(overlay: Overlay, context: Context, standalone = false): Results | undefined {
   const { plots, shared } = overlay;
   for (const { type, args } of plots) cosmeticOptions(args.options, type.syntax.options);
   const options = mergedOptions([...plots.map(({ args }) => args), ...shared].map((args) => args.options));
@@ -42,14 +42,7 @@ export function drawOverlay(overlay: Overlay, context: Context, standalone?: Fra
   const drawing = { overlay, options, context, ignored: new Set<string>(), selections };
   const by = options.all('by').at(-1);
   if (by !== undefined) {
-    const [chart, frame] = groupedChart(drawing, by);
-    const outer = (name: string): boolean => !['title', 'subtitle'].includes(name) || !(name in frame);
-    present(
-      { ...chart, ...frame },
-      context,
-      { ...options, all: (name) => (outer(name) ? options.all(name) : []) },
-      drawing.ignored,
-    );
+    present(groupedChart(drawing, by), context, options, drawing.ignored);
     return undefined;
   }
   const [panel, plotted] = panelOf(drawing);
@@ -58,9 +51,9 @@ export function drawOverlay(overlay: Overlay, context: Context, standalone?: Fra
   if (standalone && message) context.print(text(message));
   const empty = plotted.findIndex(isEmpty);
   if (empty >= 0) context.print(note(`plot ${empty + 1} has too few observations to draw`));
-  const frame = standalone && { ...standalone, ...defined({ note: smallPrint }) };
+  const frame = standalone ? defined({ note: smallPrint }) : {};
   present({ ...panel, ...frame }, context, options, drawing.ignored);
-  return standalone && results;
+  return standalone ? results : undefined;
 }
 
 function isEmpty({ layers }: { layers: readonly Layer[] }): boolean {
@@ -105,7 +98,7 @@ function sharedAxis(axes: Axis[]): Axis {
   return titles.size === 1 ? { ...rest, title: [...titles][0] } : rest;
 }
 
-function groupedChart(drawing: Drawing, by: string): [Chart, Frame] {
+function groupedChart(drawing: Drawing, by: string): Chart {
   const { context, ignored, selections } = drawing;
   const { data } = context;
   const [names, options] = SubOptions.after('by', by);
@@ -141,5 +134,5 @@ function groupedChart(drawing: Drawing, by: string): [Chart, Frame] {
   const frame = frameOf({ all: (name) => (patterns[name] ? options.takeAll(patterns[name]) : []) }, ignored);
   options.finish(ignored);
   const groups = variables.map(({ name, label }) => label || name).join(' and ');
-  return [withCommonAxes(grid, common), { note: `By ${groups}`, ...frame }];
+  return { ...withCommonAxes(grid, common), note: `By ${groups}`, ...frame };
 }

@@ -1,4 +1,4 @@
-import type { Markish } from '@observablehq/plot';
+import { type Markish, rect } from '@observablehq/plot';
 import { type Layer, legendColumns, legendOrder, type Panel } from './chart.js';
 import { sampleMarks } from './svg-marks.js';
 import { type Box, LEADING, textLines, textWidth, wrapText } from './svg-text.js';
@@ -60,10 +60,14 @@ export function placeLegend(panel: Panel, layers: readonly Layer[], box: Box, si
       x: left + total(widths.slice(0, at % columns)),
       y: top + Math.floor(at / columns) * rowHeight,
     }));
+    const backing = { x1: left - 4, x2: left + width + 4, y1: top - 3, y2: top + height };
     return {
-      marks: placed.flatMap(({ layer, x, y }) =>
-        stackOf(layer, layers).map((each) => sampleMarks(each, x + 11, y + size * 0.62)),
-      ),
+      marks: [
+        inside ? rect([backing], { x1: 'x1', x2: 'x2', y1: 'y1', y2: 'y2', fill: '#ffffff', fillOpacity: 0.9 }) : null,
+        placed.map(({ layer, x, y }) =>
+          stackOf(layer, layers).map((each) => sampleMarks(each, x + 11, y + size * 0.62)),
+        ),
+      ],
       text: placed.map(({ lines, x, y }) => textLines(lines, x + SAMPLE_WIDTH, y, { size, anchor: 'start' })).join(''),
     };
   };

@@ -169,7 +169,7 @@ export function stampLayer(
 ): void {
   if (!glyph || mark === 'scatter') return;
   const span = Math.abs(toX(x[x.length - 1]) - toX(x[0]));
-  const count = Math.min(x.length, Math.max(2, Math.round(span / 22)));
+  const count = Math.min(x.length, Math.max(2, Math.round(span / 30)));
   for (let stamp = 0; stamp < count; stamp++) {
     const at = Math.floor(((stamp + phase) / count) * x.length);
     canvas.glyph(toX(x[at]), toY(y[at]), glyph, { level: LEVEL.line, color });
