@@ -1,10 +1,12 @@
 import { readFileSync } from 'node:fs';
+import { parse } from 'node:path';
 import { decodeText, readText } from '../data/formats/encoding.js';
 import { didYouMean } from '../language/suggest.js';
+import { printable } from '../output/width.js';
 import { packagePath } from '../paths.js';
 import { asArchlabError, failureOf } from '../session/failure.js';
 import { Session } from '../session/session.js';
-import { runBatch } from './batch.js';
+import { batchSession, runBatch } from './batch.js';
 import { allowOnly, type Flags, parseFlags, refuseUsage } from './flags.js';
 import { printBlock, printLine } from './streams.js';
 import { USAGE } from './usage.js';
@@ -19,6 +21,22 @@ const MODES: Readonly<Record<string, Mode>> = {
     allowOnly(flags, [...RUN_FLAGS, 'json'], 'archlab do');
     const path = doFilePath(name);
     return runBatch({ text: readText(path), name, path, arguments: rest }, flags);
+  },
+  report: async ([name, ...rest], flags) => {
+    allowOnly(flags, [...RUN_FLAGS, 'output', 'replace'], 'archlab report');
+    if (rest.length > 0) refuseUsage('archlab report takes one do-file');
+    const path = doFilePath(name);
+    const page = flags.output ?? `${parse(path).name}.html`;
+    const session = batchSession(flags, path, (block) => {
+      if (block.kind === 'error' || block.kind === 'warning') printBlock(block);
+    });
+    const { writeReport } = await import('../report.js');
+    const status = await writeReport(session, name, page, {
+      keepGoing: flags['keep-going'] ?? false,
+      replace: flags.replace ?? false,
+    });
+    printLine(printable(`report written to ${page}`));
+    return status;
   },
   help: async (topic, flags) => {
     allowOnly(flags, [], 'archlab help');

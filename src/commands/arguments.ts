@@ -60,8 +60,9 @@ export class Arguments {
     this.inText = clauses.inText;
     this.weight = clauses.weight;
     this.optionText = clauses.options.trim();
-    this.options = parseOptions(clauses.options, syntax.options ?? {}, syntax.otherOptions);
     const { main } = syntax;
+    // A raw command declares its options for help and completion, and reads them itself.
+    this.options = parseOptions(clauses.options, (main?.kind !== 'raw' && syntax.options) || {}, syntax.otherOptions);
     const { data } = environment;
     if (main?.kind === 'variables') {
       this.variables = counted(expandVariables(this.main || (main.allByDefault ? '_all' : ''), data), main);

@@ -75,7 +75,7 @@ export function canonicalName(name: string): string {
 }
 
 /** The operator as a polynomial in L: the weight of each lag. */
-function lagWeights({ lag, difference, seasonal }: Operator): [lag: number, weight: number][] {
+export function lagWeights({ lag, difference, seasonal }: Operator): [lag: number, weight: number][] {
   let weights = new Map([[lag, 1]]);
   for (const period of [...Array<number>(difference).fill(1), ...seasonal]) {
     const product = new Map(weights);

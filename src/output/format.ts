@@ -67,8 +67,7 @@ function general(size: number, width: number, significant: number): string {
   const room = Math.min(Math.max(width - 2, 1), 20);
   const rounded = significant > 0 ? Number(size.toPrecision(significant)) : size;
   const whole = rounded < 1 ? 0 : Math.floor(rounded).toFixed(0).length;
-  const fitsAsInteger = whole <= Math.max(room, 5) && rounded < 1e21;
-  if (fitsAsInteger && rounded >= 1e-5) {
+  if (Math.round(rounded) < 10 ** Math.max(room, 5) && rounded >= 1e-5) {
     const limit = significant > 0 ? significant - 1 - Math.floor(Math.log10(rounded)) : room;
     const fixed = rounded.toFixed(Math.max(0, Math.min(room - whole, limit)));
     const trimmed = fixed.includes('.') ? fixed.replace(/\.?0*$/, '').replace(/^0/, '') : fixed;

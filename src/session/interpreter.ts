@@ -228,6 +228,7 @@ export class Interpreter extends State implements Context {
   }
 
   endFrame(): void {
+    this.data = this.frame.preserved ?? this.data;
     for (const cleanup of this.frame.cleanups.splice(0).reverse()) cleanup();
   }
 }

@@ -57,9 +57,6 @@ export const preserve: Command = {
     const { frame } = context;
     if (frame.preserved) fail(621, 'already preserved', 'Use restore first, or restore, not.');
     frame.preserved = context.data;
-    frame.cleanups.unshift(() => {
-      context.data = frame.preserved ?? context.data;
-    });
   },
 };
 
