@@ -44,7 +44,11 @@ export function countBlank({ values }: Variable): number {
 }
 
 export function selectedRows(args: Arguments): Int32Array {
-  return flaggedRows(args.selected());
+  const { groups, group } = args.invocation;
+  if (!groups || group === undefined) return flaggedRows(args.selected());
+  // Under `by`, looking at every row for each group would take time in proportion to their product.
+  const start = groups.starts[group];
+  return flaggedRows(args.selected().subarray(start, groups.starts[group + 1])).map((row) => start + row);
 }
 
 /** The command's weights, with the selected rows whose weight is neither missing nor zero. */

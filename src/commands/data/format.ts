@@ -21,7 +21,7 @@ export const format: Command = {
   },
   run(args, context) {
     const written = /"?(%[^\s"]*)"?/.exec(args.main);
-    const list = (written ? args.main.replace(written[0], ' ') : args.main).trim();
+    const list = (written ? args.main.replace(written[0], ' ') : args.main).replace(/[()]/g, ' ').trim();
     if (written && !list) fail(RC.required, 'varlist required');
     const variables = list ? expandVariables(list, context.data) : context.data.variables;
     if (!written) {

@@ -139,7 +139,8 @@ function replacedNumbers(old: NumericVariable, args: Arguments, context: Context
   const promotes = !args.options.has('nopromote');
   let { type } = old;
   const store = (value: number): number => {
-    if (promotes) type = promoted(type, value);
+    const needed = promotes ? promoted(type, value) : type;
+    if (needed !== type) type = needed === 'float' ? context.settings.type : needed;
     return storedAs(type, value);
   };
   overwrite(old, values, store, args, context);

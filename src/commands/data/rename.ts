@@ -33,6 +33,8 @@ function matches(pattern: string, data: Dataset): string[][] {
   if (!/[*?#]/.test(pattern) || !/^[\p{L}\p{M}\d_*?#]+$/u.test(pattern)) {
     return namesOf(expandVariables(pattern, data)).map((name) => [name]);
   }
+  // Each further star multiplies the ways to try a name.
+  if (pattern.replace(/[^*#]/g, '').length > 5) fail(RC.syntax, `${pattern} has more than 5 of * and #`);
   const expression = new RegExp(`^${pattern.replace(/[*?#]/g, (mark) => WILDCARDS[mark])}$`, 'u');
   const found = data.names.flatMap((name) => {
     const match = expression.exec(name);
