@@ -119,10 +119,7 @@ function readStrLs(cursor: Cursor, layout: Layout): Map<string, string> {
 
 function findStrL(cursor: Cursor, layout: Layout, at: number, strLs: ReadonlyMap<string, string>): string {
   const size = layout.strLVariable;
-  const found =
-    strLs.get(`${cursor.unsignedAt(at, size)},${cursor.unsignedAt(at + size, 8 - size)}`) ??
-    // In a big-endian file, pandas puts the row before the variable.
-    strLs.get(`${cursor.unsignedAt(at + 8 - size, size)},${cursor.unsignedAt(at, 8 - size)}`);
+  const found = strLs.get(`${cursor.unsignedAt(at, size)},${cursor.unsignedAt(at + size, 8 - size)}`);
   return found ?? cursor.damaged('a long string that the data refer to is absent');
 }
 

@@ -62,6 +62,11 @@ export async function writeExcel(data: Dataset, style: ExcelStyle, existing?: Wo
   sheet['!ref'] = `A1:${columnLetters(right)}${bottom + 1}`;
   if (name) workbook.Sheets[name] = sheet;
   else utils.book_append_sheet(workbook, sheet, style.sheet);
+  // The reader leaves blank rows out of a grid, and the writer needs them all.
+  for (const each of Object.values(workbook.Sheets)) {
+    const lastRow = utils.decode_range(each['!ref'] ?? 'A1').e.r;
+    each['!data'] = Array.from({ length: lastRow + 1 }, (_, row) => each['!data']?.[row] ?? []);
+  }
   return write(workbook, { type: 'buffer', bookType: type, bookSST: true, compression: true });
 }
 

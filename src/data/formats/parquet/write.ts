@@ -1,4 +1,4 @@
-import type { SchemaElement } from 'hyparquet';
+import type { ParquetWriteOptions } from 'hyparquet-writer';
 import { checkInterrupt } from '../../../interrupt.js';
 import { isMissing } from '../../../numeric/missing.js';
 import type { Dataset } from '../../dataset.js';
@@ -14,6 +14,8 @@ export interface ParquetStyle {
   readonly valueLabels: boolean;
   readonly calendars?: Calendars;
 }
+
+type SchemaElement = NonNullable<ParquetWriteOptions['schema']>[number];
 
 const DAY_OF_1970 = dayOf(1970, 1, 1);
 

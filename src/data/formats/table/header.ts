@@ -26,10 +26,13 @@ interface Profile {
 export function findTableStart(sample: readonly TextRow[]): TableStart {
   const kinds = sample.map((row) => row.cells.map(cellKind));
   const typed = typedColumns(kinds.slice(Math.floor(kinds.length / 2)));
+  if (isNumberedHeader(sample)) return { header: sample[0], above: [], between: [], typed };
   const profiles = sample.map((row, at): Profile => {
     const inTyped = (kind: CellKind): number =>
       kinds[at].filter((each, column) => typed[column] && each === kind).length;
-    const filled = kinds[at].filter((kind) => kind !== 'empty').length;
+    // R and pandas leave the name of the first column empty.
+    const unnamed = kinds[at][0] === 'empty' && typed.length === 2 && kinds[at][1] !== 'empty';
+    const filled = kinds[at].filter((kind) => kind !== 'empty').length + Number(unnamed);
     return { row, filled, values: inTyped('value'), texts: inTyped('text') };
   });
   const usual = profiles.map(({ filled }) => filled).sort((a, b) => a - b)[Math.floor(profiles.length / 2)];
@@ -50,6 +53,13 @@ export function findTableStart(sample: readonly TextRow[]): TableStart {
   let end = start + 1;
   while (best && end < firstData && isSubheading(profiles[end], best)) end++;
   return { header: best?.row, above: sample.slice(0, start), between: sample.slice(start + 1, end), typed };
+}
+
+/** pandas heads columns that have no names with `,0,1,2`. */
+function isNumberedHeader([first, second]: readonly TextRow[]): boolean {
+  return (
+    Boolean(second?.text(0)) && first.count > 1 && first.cells.every((cell, at) => cell === (at ? `${at - 1}` : ''))
+  );
 }
 
 function typedColumns(rows: readonly (readonly CellKind[])[]): boolean[] {
