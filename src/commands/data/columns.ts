@@ -12,16 +12,19 @@ import type { Arguments } from '../arguments.js';
 import type { Weights } from './statistics.js';
 
 /** A list that may mix string variables with operated ones, such as `name L.x i.day`. Nothing means everything. */
-export function expandColumns(list: string, data: Dataset): readonly Variable[] {
+export function expandColumns(list: string, data: Dataset, args?: Arguments): readonly Variable[] {
   if (list.trim() === '') return data.variables;
   return varlistWords(list).flatMap((word) => {
     if (!/[.#]/.test(word)) return expandVariables(word, data);
-    return expandSeries(word, data, { factors: true }).map(({ name, variable, operator, values }) => {
-      // A lag is still a date or a category. A difference or an indicator is not.
-      const shifted = /^([LF]\d*)+$/.test(operator);
-      if (shifted || name === variable.name) return { ...variable, name, label: '', values };
-      return numericVariable(name, 'double', values.slice(), { format: '%9.0g' });
-    });
+    const series = expandSeries(word, data, { factors: true, among: args?.selected() });
+    return series
+      .filter(({ base }) => !base)
+      .map(({ name, variable, operator, values }) => {
+        // A lag is still a date or a category. A difference or an indicator is not.
+        const shifted = /^([LF]\d*)+$/.test(operator);
+        if (shifted || name === variable.name) return { ...variable, name, label: '', values };
+        return numericVariable(name, 'double', values.slice(), { format: '%9.0g' });
+      });
   });
 }
 

@@ -9,7 +9,7 @@ import type { Context } from '../context.js';
 import { namesOf } from './columns.js';
 
 /** Drops variables with their notes. Without variables there are no observations, and nothing left to lose. */
-export function withoutVariables(data: Dataset, names: readonly string[]): Dataset {
+function withoutVariables(data: Dataset, names: readonly string[]): Dataset {
   const rest = data.drop(names);
   if (rest.variables.length === 0) return Dataset.of([], { valueLabels: data.details.valueLabels });
   const kept = [...data.details.characteristics].filter(([owner]) => owner === '_dta' || rest.find(owner));

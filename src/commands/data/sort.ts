@@ -39,7 +39,7 @@ export const gsort: Command = {
   run(args, context) {
     const { data } = context;
     const terms = words(args.main.replace(/([+-])\s*/g, ' $1')).map((word) => ({
-      variable: findVariable(word.replace(/^[+-]/, ''), data),
+      variable: findVariable(word.replace(/^[+-](?=.)/, ''), data),
       falling: word.startsWith('-'),
     }));
     const missingFirst = args.options.has('mfirst');

@@ -1,4 +1,5 @@
 import { calendarsOf } from '../../data/time/calendars.js';
+import { unitOf } from '../../data/time/format.js';
 import type { Variable } from '../../data/variable.js';
 import { fail, RC } from '../../errors.js';
 import { checkInterrupt } from '../../interrupt.js';
@@ -22,7 +23,7 @@ const countCell = (count: number): Cell => number(count, '%11.0gc');
 
 function shortTable(summaries: readonly Summary[], weighted: boolean, separator: number): Table {
   const rows = summaries.flatMap(({ variable, sample, show }, at): Row[] => {
-    const dated = variable.format.includes('%t');
+    const dated = unitOf(variable.format) !== undefined;
     const figures = [
       show(sample.mean),
       dated ? number(sample.sd) : show(sample.sd),
@@ -127,7 +128,7 @@ export const summarize: Command = {
       fail(RC.notAllowed, 'iweights not allowed with detail');
     const { rows, weights } = weightedRows(args);
     const calendars = calendarsOf(context);
-    const variables = expandColumns(args.main, data);
+    const variables = expandColumns(args.main, data, args);
     const silent = context.quiet || options.has('meanonly');
     const summaries = (silent ? variables.slice(-1) : variables).map((variable): Summary => {
       checkInterrupt();

@@ -84,6 +84,12 @@ describe('summarize and list', () => {
     for (const [name, value] of Object.entries(lab.context.returned)) expect(weighted[name]).toBeCloseTo(value, 12);
   });
 
+  it("leave out a factor's base level", async () => {
+    const shown = await (await small()).run('summarize i.g');
+    expect(shown).toMatch(/2\.g \| +5 +\.6 /);
+    expect(shown).not.toContain('1.g');
+  });
+
   it('print their tables, with strings among the variables', async () => {
     const lab = await small('label define two 2 "two"\nlabel values g two\nformat x %4.1f');
     expect(await lab.run('su x s')).toMatch(/ x \| +4 +3\.25 +2\.872281 +1 +7\n +s \| +0$/m);
