@@ -1,9 +1,8 @@
 import { type Dataset, flaggedRows } from '../../data/dataset.js';
 import { timeIndex } from '../../data/time-index.js';
 import { fail, RC } from '../../errors.js';
-import { applyOperator, NO_OPERATOR, type Operator, parseOperator } from '../../language/operators.js';
+import { applyOperator, lagWeights, NO_OPERATOR, type Operator, parseOperator } from '../../language/operators.js';
 import { expandSeries } from '../../language/series.js';
-import { convolve, lagPolynomial } from '../../models/arima/polynomials.js';
 import { type ArimaHistory, predictArima } from '../../models/arima/predict.js';
 import type { Estimates } from '../../postestimation/estimates.js';
 import { storedNumber } from '../../postestimation/inference.js';
@@ -113,9 +112,7 @@ function historyOf(model: SavedArima, grid: TimeGrid, data: Dataset): ArimaHisto
   };
 }
 
-function polynomialOf({ lag, difference, seasonal }: Operator): number[] {
-  return [...Array<number>(difference).fill(1), ...seasonal].reduce(
-    (product, period) => convolve(product, lagPolynomial([period], [-1])),
-    [...Array<number>(lag).fill(0), 1],
-  );
+function polynomialOf(operator: Operator): number[] {
+  const weights = new Map(lagWeights(operator));
+  return Array.from({ length: Math.max(...weights.keys()) + 1 }, (_, lag) => weights.get(lag) ?? 0);
 }

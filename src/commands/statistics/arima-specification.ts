@@ -7,6 +7,7 @@ import { expandSeries, type Series } from '../../language/series.js';
 import type { OptionTable } from '../../language/syntax.js';
 import type { ArimaSpec, ArmaFactor } from '../../models/arima/model.js';
 import type { Coefficient } from '../../postestimation/estimates.js';
+import { isFiniteNumber, isFlag, isText, listOf, type Shape, shapeOf } from '../../postestimation/shapes.js';
 
 /** The filter's work grows with the square of the longest lag. This allows a yearly term in daily data. */
 const LONGEST_LAG = 750;
@@ -30,19 +31,22 @@ export interface SavedArima {
   readonly regressors: readonly string[];
 }
 
+const isLag: Shape = (lag) => Number.isInteger(lag) && (lag as number) > 0;
+const hasSavedShape = shapeOf({
+  spec: shapeOf({
+    regressors: isFiniteNumber,
+    constant: isFlag,
+    factors: listOf(shapeOf({ period: isLag, ar: listOf(isLag), ma: listOf(isLag) })),
+    conditional: isFlag,
+  }),
+  depvar: isText,
+  regressors: listOf(isText),
+});
+
 export function isSavedArima(model: unknown): boolean {
-  const { spec, depvar, regressors } = (model ?? {}) as Partial<SavedArima>;
-  const isLags = (lags: unknown): boolean =>
-    Array.isArray(lags) && lags.every((lag) => Number.isInteger(lag) && lag > 0);
-  return (
-    typeof depvar === 'string' &&
-    Array.isArray(regressors) &&
-    regressors.every((name) => typeof name === 'string') &&
-    spec?.regressors === regressors.length &&
-    Array.isArray(spec.factors) &&
-    spec.factors.every((factor) => isLags([factor?.period]) && isLags(factor.ar) && isLags(factor.ma)) &&
-    longestLag(spec.factors) <= LONGEST_LAG
-  );
+  if (!hasSavedShape(model)) return false;
+  const { spec, regressors } = model as SavedArima;
+  return spec.regressors === regressors.length && longestLag(spec.factors) <= LONGEST_LAG;
 }
 
 export interface ArimaOrders {

@@ -57,9 +57,9 @@ export const estatArchlm: Command = {
     const column = await predicted(statistic, context);
     const rows = flaggedRows(sampleFlags(estimates, context.data)).filter((row) => !isMissing(column[row]));
     const grid = timeGrid(context.data, rows, 1);
+    noteGaps(rows, context);
     const residuals = onGrid(grid, column);
     const tests = orders.map((lag) => ({ lag, ...archLm(residuals, lag) }));
-    noteGaps(grid.gaps, context);
     const subject = statistic === 'standardized' ? '\nin the standardized residuals' : '';
     const title = `LM test for autoregressive conditional heteroskedasticity (ARCH)${subject}`;
     printLagTests(title, tests, 'H0: no ARCH effects      vs.  H1: ARCH(p) disturbance', context);

@@ -1,6 +1,6 @@
 import { fail, RC } from '../../errors.js';
 import { armaPolynomials } from '../../models/arima/model.js';
-import { inverseRoots } from '../../models/arima/polynomials.js';
+import { inverseRoots, ON_CIRCLE } from '../../models/arima/polynomials.js';
 import { blank, number, text } from '../../output/blocks.js';
 import { numberText } from '../../output/format.js';
 import type { NamedMatrix } from '../../postestimation/estimates.js';
@@ -8,9 +8,6 @@ import type { Command } from '../command.js';
 import { keptOnly } from '../estimation/regressors.js';
 import { activeEstimates } from '../postestimation/active.js';
 import type { SavedArima } from './arima-specification.js';
-
-/** An estimate on the unit circle stops this close to it. */
-const ON_CIRCLE = 1e-5;
 
 export const estatAroots: Command = {
   syntax: { options: { noGRaph: { help: 'accepted; no graph is drawn' } } },

@@ -93,7 +93,7 @@ export const estatDwatson: Command = {
     const residuals = byPeriod(grid, fit.residuals, rows, context);
     const changes = residuals.reduce((total, value, at) => total + ((value - residuals[at - 1]) ** 2 || 0), 0);
     const dw = changes / fit.residualSumOfSquares;
-    noteGaps(grid.gaps, context);
+    noteGaps(rows, context);
     const sizes = `${String(fit.rank).padStart(3)}, ${String(rows.length).padStart(5)}`;
     context.print(blank, text(`Durbin–Watson d-statistic(${sizes}) = ${numberText(dw)}`));
     return { dw, N: rows.length, N_gaps: grid.gaps, k: fit.rank };
@@ -128,7 +128,7 @@ function serialTest(
     const test = { lag, ...chiSquaredTest(statistic(auxiliary, right, lag), lag) };
     return asF ? smallSample(test, auxiliary.residualDf) : test;
   });
-  noteGaps(grid.gaps, context);
+  noteGaps(rows, context);
   printLagTests(title, tests, 'H0: no serial correlation', context);
   return {
     N: rows.length,

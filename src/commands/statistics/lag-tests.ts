@@ -3,6 +3,8 @@ import { blank, type Cell, number, text } from '../../output/blocks.js';
 import type { NamedMatrix } from '../../postestimation/estimates.js';
 import type { ChiSquaredTest } from '../../postestimation/statistics/test-result.js';
 import type { Context } from '../context.js';
+import { reportGaps, timeSample } from '../estimation/time-sample.js';
+import { flagsOf } from './sample.js';
 
 /** A test at one lag order. With `residualDf` its statistic is an F. */
 export interface LagTest extends ChiSquaredTest {
@@ -46,6 +48,7 @@ export function byLag(tests: readonly LagTest[], field: keyof LagTest): NamedMat
   };
 }
 
-export function noteGaps(gaps: number, context: Context): void {
-  if (gaps > 0) context.print(blank, text(`Number of gaps in sample = ${gaps}`));
+export function noteGaps(rows: Int32Array, context: Context): void {
+  const sample = timeSample(context.data, flagsOf(rows, context.data.rows), []);
+  reportGaps(sample, context, false, 'a lag that falls in a gap is not available.');
 }

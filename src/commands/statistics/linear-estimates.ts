@@ -2,14 +2,16 @@ import { type Dataset, pickRows } from '../../data/dataset.js';
 import { fail, RC } from '../../errors.js';
 import { type Ols, ols } from '../../models/linear/ols.js';
 import { fisherTail } from '../../numeric/fisher.js';
-import { type Matrix, submatrix } from '../../numeric/matrix.js';
+import { type Matrix, scale, submatrix } from '../../numeric/matrix.js';
 import { type Facts, number } from '../../output/blocks.js';
 import { type Coefficient, type Estimates, type Results, sampleOf } from '../../postestimation/estimates.js';
 import { storedNumber } from '../../postestimation/inference.js';
+import { isFlag, isNumber, listOf, shapeOf } from '../../postestimation/shapes.js';
 import { waldTest } from '../../postestimation/wald.js';
 import type { Arguments } from '../arguments.js';
 import type { Context } from '../context.js';
 import { screenRegressors, withOmitted } from '../estimation/regressors.js';
+import { timeSample } from '../estimation/time-sample.js';
 import { requireObservations, splitSeries, type WeightedRows } from './sample.js';
 
 /** What `regress` and `newey` keep. The coefficients' names say what the regressors are. */
@@ -19,10 +21,7 @@ export interface LinearModel {
   readonly standardized: readonly number[];
 }
 
-export function isLinearModel(model: unknown): boolean {
-  const { constant, standardized } = (model ?? {}) as Partial<LinearModel>;
-  return typeof constant === 'boolean' && Array.isArray(standardized);
-}
+export const isLinearModel = shapeOf({ constant: isFlag, standardized: listOf(isNumber) });
 
 export interface LinearFit {
   readonly fit: Ols;
@@ -37,6 +36,10 @@ export interface LinearFit {
 export function fitLinear(args: Arguments, sample: WeightedRows, context: Context): LinearFit {
   const { depvar, regressors } = splitSeries(args);
   const constant = !args.options.has('noconstant');
+  // Lags across weekend gaps can leave nothing. The time-series sample fails with the advice for that.
+  if (sample.rows.length === 0 && args.series.some(({ operator }) => operator !== '')) {
+    timeSample(context.data, new Uint8Array(context.data.rows), []);
+  }
   requireObservations(sample.rows.length, constant ? 2 : 1);
   if (!constant && regressors.length === 0) fail(RC.required, 'noconstant needs at least one regressor');
   const { columns, all } = screenRegressors(regressors, sample.rows, { constant }, context);
@@ -63,7 +66,8 @@ export function linearEstimates(
   return {
     estimator,
     coefficients,
-    ...withOmitted(coefficients, fit.coefficients, covariance),
+    // A variance of zero would read as a constraint, so a perfect fit has missing errors.
+    ...withOmitted(coefficients, fit.coefficients, fit.variance > 0 ? covariance : scale(covariance, Number.NaN)),
     results: {
       N: fit.observations,
       df_m: columns.length,

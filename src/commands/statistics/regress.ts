@@ -28,7 +28,7 @@ import {
   modelFacts,
 } from './linear-estimates.js';
 import { linearPredict } from './linear-predict.js';
-import { weightedRows, withValues } from './sample.js';
+import { flagsOf, weightedRows, withValues } from './sample.js';
 
 const VCE_PATTERNS = ['ols', 'Robust', 'hc2', 'hc3', 'CLuster'];
 const VCE_LABELS: Readonly<Record<string, string>> = {
@@ -154,8 +154,7 @@ function readVce({ options, weight }: Arguments, context: Context): { vce: Vce; 
 }
 
 function clustersOf(variable: Variable, rows: Int32Array): RobustMethod {
-  const used = new Uint8Array(variable.values.length);
-  for (const row of rows) used[row] = 1;
+  const used = flagsOf(rows, variable.values.length);
   const byRow = new Int32Array(used.length);
   let count = 0;
   for (const group of eachGroup(groupRows([variable], used.length, used))) {

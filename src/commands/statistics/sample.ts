@@ -43,6 +43,13 @@ export function withValues(
   return flags;
 }
 
+/** The inverse of `flaggedRows`. */
+export function flagsOf(rows: Int32Array, length: number): Uint8Array {
+  const flags = new Uint8Array(length);
+  for (const row of rows) flags[row] = 1;
+  return flags;
+}
+
 /** Analytic and sampling weights are scaled to a mean of 1. The others count observations. */
 export function weighting(kind: WeightKind, values: Float64Array): Weighting {
   if (values.some((value) => value < 0)) fail(402, 'negative weights encountered');

@@ -15,7 +15,7 @@ import type { Arguments } from '../arguments.js';
 import type { Command } from '../command.js';
 import { Sample } from '../data/statistics.js';
 import { readFormat } from '../estimation/options.js';
-import { requireObservations, weightedRows, withValues } from './sample.js';
+import { flagsOf, requireObservations, weightedRows, withValues } from './sample.js';
 
 type Statistic = readonly [heading: string, of: (sample: Sample) => number];
 
@@ -114,8 +114,7 @@ export const tabstat: Command = {
       };
     };
 
-    const used = new Uint8Array(data.rows);
-    for (const row of rows) used[row] = 1;
+    const used = flagsOf(rows, data.rows);
     const calendars = calendarsOf(context);
     const groups: Group[] = by
       ? Array.from(eachGroup(groupRows([by], data.rows, used)), (group) => [

@@ -14,7 +14,7 @@ import { chiSquaredTest } from '../../postestimation/statistics/test-result.js';
 import type { Arguments } from '../arguments.js';
 import type { Command } from '../command.js';
 import type { Context } from '../context.js';
-import { type WeightedRows, weightedRows, withValues } from './sample.js';
+import { flagsOf, type WeightedRows, weightedRows, withValues } from './sample.js';
 
 const ONE_WAY = ['generate', 'sort'];
 const TWO_WAY = ['chi2', 'lrchi2', 'row', 'column', 'cell', 'expected', 'matcol'];
@@ -96,8 +96,7 @@ function categoriesOf(
 ): Categories {
   const { data } = context;
   const calendars = calendarsOf(context);
-  const used = new Uint8Array(data.rows);
-  for (const row of rows) used[row] = 1;
+  const used = flagsOf(rows, data.rows);
   const found: Categories = { variable, labels: [], values: [], byRow: new Int32Array(data.rows).fill(-1) };
   for (const group of eachGroup(groupRows([variable], data.rows, used))) {
     const value = variable.values[group[0]];

@@ -9,7 +9,6 @@ import { scale } from '../../numeric/matrix.js';
 import { studentCdf, studentQuantile } from '../../numeric/student.js';
 import { blank, type Facts, number, type Row, text } from '../../output/blocks.js';
 import { numberText } from '../../output/format.js';
-import { timeGrid } from '../../postestimation/statistics/time-grid.js';
 import {
   type Deterministic,
   fullerCriticalValues,
@@ -21,6 +20,7 @@ import type { Command } from '../command.js';
 import type { Context } from '../context.js';
 import { printCoefficients } from '../estimation/coefficient-table.js';
 import { readReplay } from '../estimation/options.js';
+import { timeSample } from '../estimation/time-sample.js';
 import { requireObservations } from './sample.js';
 
 const SYNTAX: Syntax = {
@@ -152,7 +152,7 @@ function testRegression(args: Arguments, { data }: Context, operators: Partial<O
     operatedName({ ...own, lag: own.lag + lag, difference: own.difference + difference }, series.variable.name),
   );
   const all = operators.map((operator) => applyOperator(series.values, { ...NO_OPERATOR, ...operator }, data));
-  const { rows } = timeGrid(data, args.rows(...all), 0);
+  const { rows } = timeSample(data, args.selected(), all);
   const { period } = timeIndex(data);
   const periods = pickRows(period, rows);
   const [y, ...columns] = all.map((values) => pickRows(values, rows));

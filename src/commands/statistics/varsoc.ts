@@ -1,5 +1,4 @@
 import { pickRows } from '../../data/dataset.js';
-import { timeText } from '../../data/display.js';
 import { calendarsOf } from '../../data/time/calendars.js';
 import { applyOperator, NO_OPERATOR } from '../../language/operators.js';
 import { expandSeries } from '../../language/series.js';
@@ -7,9 +6,9 @@ import { checkLimit } from '../../limits.js';
 import { blank, type Cell, heading, number } from '../../output/blocks.js';
 import { numberText } from '../../output/format.js';
 import { type LagOrder, lagOrders } from '../../postestimation/statistics/lag-order.js';
-import { timeGrid } from '../../postestimation/statistics/time-grid.js';
 import type { Command } from '../command.js';
 import { LEVEL_OPTION } from '../estimation/options.js';
+import { timeSample } from '../estimation/time-sample.js';
 import { requireObservations } from './sample.js';
 
 const CRITERIA = ['fpe', 'aic', 'hqic', 'sbic'] as const;
@@ -51,7 +50,8 @@ export const varsoc: Command = {
     const byLag = Array.from({ length: most + 1 }, (_, lag) =>
       series.map(({ values }) => applyOperator(values, { ...NO_OPERATOR, lag }, data)),
     );
-    const { rows, gaps } = timeGrid(data, args.rows(...byLag.flat(), ...exogenous.map(({ values }) => values)), 0);
+    const needed = [...byLag.flat(), ...exogenous.map(({ values }) => values)];
+    const { rows, gaps, results } = timeSample(data, args.selected(), needed, calendarsOf(context));
     requireObservations(rows.length, (most + 1) * series.length + exogenous.length + 1);
     const constant = !options.has('noconstant');
     const orders = lagOrders(
@@ -63,8 +63,7 @@ export const varsoc: Command = {
       },
     );
 
-    const ends = [rows[0], rows[rows.length - 1]];
-    const [first, last] = ends.map((row) => timeText(data, row, calendarsOf(context)));
+    const { tmin, tmax, tmins, tmaxs } = results;
     const others = [...exogenous.map(({ name }) => name), ...(constant ? ['_cons'] : [])];
     context.print(
       blank,
@@ -72,7 +71,7 @@ export const varsoc: Command = {
       blank,
       {
         kind: 'facts',
-        left: [`Sample: ${first} thru ${last}${gaps > 0 ? ', but with gaps' : ''}`],
+        left: [`Sample: ${tmins} thru ${tmaxs}${gaps > 0 ? ', but with gaps' : ''}`],
         right: [['Number of obs', number(rows.length, '%13.0fc')]],
       },
       {
@@ -88,7 +87,6 @@ export const varsoc: Command = {
         ],
       },
     );
-    const [tmin, tmax] = ends.map((row) => data.numeric(data.details.timeSettings?.time ?? '').values[row]);
     const values = orders.map((order, lag) => {
       const { statistic, df, p } = order.ratio;
       return [lag, order.logLikelihood, statistic, df, p, ...CRITERIA.map((name) => order[name])];

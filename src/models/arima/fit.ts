@@ -14,8 +14,8 @@ import type {
 import { dot, tabulate, type Vector } from '../../numeric/matrix.js';
 import { ols } from '../linear/ols.js';
 import { logLikelihoods } from './likelihood.js';
-import { type ArimaData, type ArimaSpec, meanSize, placedFactors, structuralMean } from './model.js';
-import { invertibleTwin, isStable } from './polynomials.js';
+import { type ArimaData, type ArimaSpec, armaPolynomials, meanSize, placedFactors, structuralMean } from './model.js';
+import { inverseRoots, invertibleTwin, isStable, ON_CIRCLE } from './polynomials.js';
 import { regressionStart } from './starts.js';
 
 export interface ArimaOptions {
@@ -31,6 +31,8 @@ export interface ArimaFit extends Pick<Maximum, 'converged' | 'diagnosis' | 'ite
   readonly parameters: number[];
   readonly covariance: Covariance;
   readonly logLikelihood: number;
+  /** Whether a root of the moving average lies on the unit circle. */
+  readonly unitMaRoot: boolean;
 }
 
 /** Fits by maximum likelihood. `data.y` must be NaN wherever a regressor is. */
@@ -63,8 +65,9 @@ export function fitArima(spec: ArimaSpec, data: ArimaData, options: ArimaOptions
     objective: fromContributions(y.length, (point, out) => logLikelihoods(spec, data, toUser(point), out)),
     names,
     starts: starts.map(toSearch),
-    // AR and MA roots can nearly cancel, which gives the likelihood several peaks.
-    tryAllStarts: settings.iterate !== 0 && spec.factors.some(({ ar, ma }) => ar.length > 0 && ma.length > 0),
+    // Roots can nearly cancel, or pile up on the unit circle, which gives the likelihood several peaks.
+    tryAllStarts:
+      settings.iterate !== 0 && sigmaAt - meanSize(spec) > 1 && spec.factors.some(({ ma }) => ma.length > 0),
     constraints: constraints.map(({ weights, value, label }) => ({
       weights: units.map((unit, at) => unit * weights[at]),
       value: value - dot(weights, origin),
@@ -85,10 +88,22 @@ export function fitArima(spec: ArimaSpec, data: ArimaData, options: ArimaOptions
   const twin = mayReflect ? invertibleParameters(spec, toUser(maximum.parameters)) : undefined;
   if (twin) maximum = maximize({ ...problem, starts: [toSearch(twin)] });
 
+  // On the unit circle the scores are always dependent, so only the Hessian can say whether the point is a maximum.
+  const [largestRoot] = inverseRoots(armaPolynomials(spec, toUser(maximum.parameters)).ma);
+  const unitMaRoot = !spec.conditional && Math.abs(largestRoot?.modulus - 1) < ON_CIRCLE;
+  const { value, gradient } = problem.objective;
+  const withoutScores = { ...problem, objective: { value, gradient }, starts: [maximum.parameters] };
+  if (unitMaRoot && maximum.outcome === 'flat') maximum = maximize(withoutScores);
+  const errors =
+    unitMaRoot && options.vce === 'oim'
+      ? covariance(withoutScores, { ...maximum, outerProduct: undefined }, 'oim', y.length)
+      : covariance(problem, maximum, options.vce, y.length);
+
   const jacobian = tabulate(units.length, units.length, (row, column) => (row === column ? units[row] : 0));
   return {
     parameters: toUser(maximum.parameters),
-    covariance: mapCovariance(covariance(problem, maximum, options.vce, y.length), jacobian),
+    covariance: mapCovariance(errors, jacobian),
+    unitMaRoot,
     logLikelihood: maximum.value,
     converged: maximum.converged,
     diagnosis: maximum.diagnosis,

@@ -33,6 +33,9 @@ export function isStable(polynomial: readonly number[]): boolean {
   return true;
 }
 
+/** The modulus of an estimated root on the unit circle comes this close to 1. */
+export const ON_CIRCLE = 1e-5;
+
 export interface InverseRoot {
   readonly real: number;
   readonly imaginary: number;

@@ -5,7 +5,7 @@ import { sum } from '../../numeric/summary.js';
 export interface OlsOptions {
   /** An intercept, as the last coefficient. True unless given. */
   readonly constant?: boolean;
-  /** Their sum counts as the number of observations, so scale analytic weights to a mean of 1. */
+  /** Their sum, rounded down, counts as the number of observations, so scale analytic weights to a mean of 1. */
   readonly weights?: Vector;
 }
 
@@ -26,7 +26,7 @@ export interface Ols extends LeastSquares {
 /** Ordinary least squares on data with no missing values. A collinear column is omitted, with coefficient 0. */
 export function ols(y: Vector, columns: readonly Vector[], { constant = true, weights }: OlsOptions = {}): Ols {
   const fit = leastSquares(y, columns, { constant, weights });
-  const observations = weights ? sum(weights) : y.length;
+  const observations = weights ? Math.floor(sum(weights) * (1 + 1e-13)) : y.length;
   const totalSumOfSquares = leastSquares(y, [], { constant, weights }).residualSumOfSquares;
   const residualDf = observations - fit.rank;
   const variance = residualDf > 0 ? fit.residualSumOfSquares / residualDf : Number.NaN;

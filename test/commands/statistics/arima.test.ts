@@ -77,6 +77,13 @@ describe('arima', () => {
     );
   });
 
+  it('converges to an MA root on the unit circle, and says so', async () => {
+    const lab = await macroLab();
+    expect(await lab.run('arima unemp, arima(2,1,2) nolog')).toContain('an MA root lies on the unit circle');
+    // R: arima(diff(unemp), c(2, 0, 2), method = "ML"), which stops just short of the circle
+    expectValues(lab, { 'e(ll)': -9.46339 }, 1e-5);
+  });
+
   it('holds constraints', async () => {
     const lab = await macroLab('arima infl, ar(1 3)');
     const shorter = { 'e(ll)': lab.value('e(ll)'), '_se[ARMA:L3.ar]': lab.value('_se[ARMA:L3.ar]'), 'e(rank)': 4 };

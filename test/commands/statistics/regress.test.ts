@@ -55,6 +55,7 @@ describe('regress', () => {
       'e(r2)': 0.3033857696,
       ...errors(0.129377776, 0.06437044451, 0.7983311477),
     });
+    expect(lab.value('e(N)')).toBe(203);
     await lab.run(`${MODEL} [pweight=cpi]`);
     expectValues(lab, errors(0.1563188845, 0.09870199502, 0.8824627337));
   });
@@ -171,6 +172,14 @@ describe('tests after regress', () => {
     await lab.run('regress e2 L(1/3).e2');
     expectValues(lab, { 'e(N) * e(r2)': statistic });
   });
+
+  it.each(['regress ret L(1/5).ret', 'dfuller ret, lags(5)'])(
+    'points to tradingdays when %s has no rows left',
+    async (command) => {
+      const { code, hint } = await new Lab().fails(`sysuse sp500\ntsset date\n${command}`);
+      expect([code, hint]).toEqual([2000, expect.stringContaining('tsset date, tradingdays')]);
+    },
+  );
 
   it('tests the standardized residuals after arch', async () => {
     const lab = new Lab();

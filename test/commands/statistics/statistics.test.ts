@@ -98,6 +98,8 @@ describe('descriptive statistics and tests', () => {
     ['ttest infl, by(high) unequal', { 'r(t)': -0.5784048655, 'r(p)': 0.5640201053, 'r(df_t)': 126.3815124 }],
     // R: quantile(infl, c(.05, .5), type = 6)
     ['centile infl, centile(5 50)', { 'r(c_1)': 0.158, 'r(c_2)': 3.24 }],
+    // R: approx(pbinom(0:202, 203, .5), sort(infl), c(.025, .975))
+    ['centile infl', { 'r(lb_1)': 2.930471327, 'r(ub_1)': 3.599528673 }],
     // R: tapply(infl, unemp > 6, ...) of length, mean, sd and quantile(type = 2)
     [
       'tabstat infl cpi, by(high) stats(n mean sd q) save',
