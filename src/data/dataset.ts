@@ -147,7 +147,9 @@ export class Dataset {
     }
     const variables = this.variables.map((variable): Variable => {
       if (variable.type === 'string') {
-        return { ...variable, values: Array.from(rows, (row) => (row < 0 ? '' : variable.values[row])) };
+        const values = new Array<string>(count);
+        for (let at = 0; at < count; at++) values[at] = rows[at] < 0 ? '' : variable.values[rows[at]];
+        return { ...variable, values };
       }
       return { ...variable, values: pickRows(variable.values, rows) };
     });

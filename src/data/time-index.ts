@@ -1,6 +1,7 @@
 import { fail, RC } from '../errors.js';
 import { isMissing, MISSING } from '../numeric/missing.js';
 import type { Dataset, TimeSettings } from './dataset.js';
+import { sortOrder } from './sort.js';
 
 /** Where each row stands in time. It holds in any sort order. */
 export interface TimeIndex {
@@ -31,16 +32,10 @@ export function timeIndex(data: Dataset): TimeIndex {
 }
 
 function sortedRows(time: Float64Array, panel: Float64Array | undefined): Int32Array {
-  const compare = (a: number, b: number): number => (panel ? panel[a] - panel[b] : 0) || time[a] - time[b];
-  const rows = new Int32Array(time.length);
+  const order = sortOrder(panel ? [panel, time] : [time], time.length);
   let count = 0;
-  let sorted = true;
-  for (let row = 0; row < time.length; row++) {
-    if (isMissing(time[row]) || (panel && isMissing(panel[row]))) continue;
-    if (count > 0 && compare(rows[count - 1], row) > 0) sorted = false;
-    rows[count++] = row;
-  }
-  return sorted ? rows.subarray(0, count) : rows.subarray(0, count).sort(compare);
+  for (const row of order) if (!isMissing(time[row]) && !(panel && isMissing(panel[row]))) order[count++] = row;
+  return order.subarray(0, count);
 }
 
 function countPeriods(

@@ -168,7 +168,9 @@ export class Compiler {
       const flags = estimates && sampleFlags(estimates, data);
       return numberOf((row) => flags?.[row] ?? 0);
     }
-    const value = storedResult(store, name, this.environment) ?? MISSING;
+    const stored = storedResult(store, name, this.environment) ?? MISSING;
+    const single = typeof stored === 'object' && stored.rowNames.length * stored.columnNames.length === 1;
+    const value = single ? stored.values[0][0] : stored;
     if (typeof value === 'object') {
       fail(RC.typeMismatch, `type mismatch: ${store}(${name}) is a matrix`, `One element is ${store}(${name})[1,1].`);
     }
