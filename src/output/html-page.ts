@@ -35,6 +35,8 @@ thead { border-bottom: 1px solid var(--ink); }
 .facts { display: flex; flex-wrap: wrap; justify-content: space-between; align-items: start; gap: .3rem 1.5rem;
   margin: .6rem 0; break-inside: avoid; }
 .facts pre { margin: 0; }
+.facts .prose { font: inherit; font-size: .85rem; line-height: 1.4; }
+.facts + .table table { width: 100%; }
 .facts td { padding-block: 0; }
 figure { margin: 1rem 0; break-inside: avoid; }
 figure svg { display: block; max-width: 100%; height: auto; margin: 0 auto; }
@@ -45,7 +47,7 @@ figure svg { display: block; max-width: 100%; height: auto; margin: 0 auto; }
   main { max-width: none; padding: 0; }
   pre { white-space: pre-wrap; }
   .table, pre { overflow: visible; }
-  .table, tr { break-inside: avoid; }
+  .commands, .table, tr { break-inside: avoid; }
 }
 `;
 

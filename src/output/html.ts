@@ -85,10 +85,9 @@ export function proseOf(comments: readonly string[]): Prose[] {
 
 function proseHtml({ level, lines }: Prose): string {
   if (level > 0) return element(`h${level + 1}`, '', escapeMarkup(lines[0]));
-  // A line that stops in mid-sentence near the margin was wrapped by hand; any other break was meant.
-  const joint = (line: string): string => (line.length > 55 && !/[.:?!]$/.test(line) ? ' ' : '<br>');
-  const text = lines.map((line, at) => escapeMarkup(line) + (at < lines.length - 1 ? joint(line) : '')).join('');
-  return element('p', 'comment', text);
+  // A long line that runs on in lower case was wrapped by hand; any other break was meant.
+  const joint = (at: number): string => (lines[at - 1].length > 50 && /^\p{Ll}/u.test(lines[at]) ? ' ' : '<br>');
+  return element('p', 'comment', lines.map((line, at) => (at > 0 ? joint(at) : '') + escapeMarkup(line)).join(''));
 }
 
 async function blockHtml(block: Block): Promise<string> {
@@ -147,7 +146,12 @@ function factsHtml({ left, right }: Facts): string {
         element('td', 'left', escapeMarkup(label)) + element('td', 'right', escapeMarkup(cellText(value))),
       ),
     );
-  const lines = element('pre', '', escapeMarkup(left.join('\n').trimEnd()));
+  // Only lines that are set out in columns need a fixed-width font.
+  const lines = element(
+    'pre',
+    left.some((line) => /\S {2,}\S/.test(line)) ? '' : 'prose',
+    escapeMarkup(left.join('\n').trimEnd()),
+  );
   return element('div', 'facts', lines + (pairs.length > 0 ? element('table', '', pairs.join('\n')) : ''));
 }
 

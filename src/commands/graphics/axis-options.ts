@@ -5,6 +5,7 @@ import { readTime } from '../../data/time/literal.js';
 import { fail, RC } from '../../errors.js';
 import { evaluateNumber } from '../../language/expression/evaluate.js';
 import { parseNumlist } from '../../language/numlist.js';
+import { findPattern } from '../../language/options.js';
 import { unquote, words } from '../../language/scan.js';
 import { isMissing } from '../../numeric/missing.js';
 import type { Axis, Panel } from '../../output/chart/chart.js';
@@ -18,9 +19,14 @@ import { strokeStyle } from './styles.js';
 import { defined, type Ignored, SubOptions } from './sub-options.js';
 
 const FULL_DATES: Readonly<Record<string, string>> = { '%td': '%tdDDmonCCYY', '%tc': '%tcDDmonCCYY_HH:MM:SS' };
-const ANGLES = new Map(
-  Object.entries({ h: 0, horizontal: 0, zero: 0, v: 90, vertical: 90, rvertical: -90, forty_five: 45 }),
-);
+const ANGLES: Readonly<Record<string, number>> = {
+  Horizontal: 0,
+  zero: 0,
+  Vertical: 90,
+  ninety: 90,
+  RVertical: -90,
+  forty_five: 45,
+};
 
 /** Applies the title, scale, label and line options to each axis of a panel. */
 export function withAxisOptions(panel: Panel, options: GivenOptions, context: Context, ignored: Ignored): Panel {
@@ -163,7 +169,7 @@ class AxisReader {
 
   private angle(text: string | undefined): number | undefined {
     if (text === undefined) return undefined;
-    const degrees = ANGLES.get(text) ?? (text === 'ninety' ? 90 : Number(text));
+    const degrees = ANGLES[findPattern(text, Object.keys(ANGLES)) ?? ''] ?? Number(text);
     const angle = degrees >= 270 ? degrees - 360 : degrees;
     if (Math.abs(angle) <= 90) return angle;
     this.ignored.add(`angle(${text})`);

@@ -4,7 +4,7 @@ import { fail, RC } from '../../errors.js';
 import type { Options } from '../../language/options.js';
 import { unquote } from '../../language/scan.js';
 import { text } from '../../output/blocks.js';
-import type { Chart } from '../../output/chart/chart.js';
+import { type Chart, type Layer, panelsOf } from '../../output/chart/chart.js';
 import type { Command } from '../command.js';
 import { cosmeticOptions } from './graph-options.js';
 import { noteIgnored } from './show.js';
@@ -13,6 +13,7 @@ import { findGraph } from './store.js';
 const FORMATS = ['svg', 'png', 'pdf'];
 const DOTS_AN_INCH = 300;
 const MOST_PIXELS = 64_000_000;
+const MOST_TURNS = 10_000;
 
 export const graphExport: Command = {
   syntax: {
@@ -78,11 +79,27 @@ async function render(given: Chart, format: string, options: Options): Promise<s
     width: width ?? Math.round(natural.width * zoom),
     height: height ?? Math.round(natural.height * zoom),
   };
+  if (format === 'png') checkRasterWork(chart, size);
   const svg = renderChartSvg(chart, size);
   if (format === 'svg') return `<?xml version="1.0" encoding="UTF-8"?>\n${svg}\n`;
   if (format === 'pdf') return (await import('../../output/chart/pdf.js')).svgToPdf(svg, size);
+  return (await import('../../output/chart/png.js')).svgToPng(svg);
+}
+
+/** Rasterising cannot be interrupted, and a line that scribbles back and forth across the plot takes minutes. */
+function checkRasterWork(chart: Chart, size: { width: number; height: number }): void {
   if (size.width * size.height > MOST_PIXELS) {
     fail(RC.limit, `a PNG of ${size.width} by ${size.height} pixels is too large`, 'Give a smaller width().');
   }
-  return (await import('../../output/chart/png.js')).svgToPng(svg);
+  const turnsOf = ({ mark, x }: Layer): number =>
+    mark === 'line' || mark === 'connected' || mark === 'area'
+      ? x.reduce((turns, value, at) => turns + Number((value - x[at - 1]) * (x[at + 1] - value) < 0), 0)
+      : 0;
+  const turns = panelsOf(chart)
+    .flatMap(({ layers }) => layers.map(turnsOf))
+    .reduce((sum, each) => sum + each, 0);
+  if (turns > MOST_TURNS) {
+    const hint = 'Draw it with the sort option, or export it as SVG or PDF.';
+    fail(RC.limit, `a line turns back along x ${turns} times, and the limit for a PNG is ${MOST_TURNS}`, hint);
+  }
 }

@@ -87,6 +87,8 @@ export function terminalColor(hex: string): number {
   const lightness = 0.3 * red + 0.59 * green + 0.11 * blue;
   const adjust = (part: number): number =>
     lightness > 150 ? (part * 150) / lightness : part + Math.max(0, 100 - lightness);
-  const [r, g, b] = [red, green, blue].map((part) => Math.min(5, Math.max(0, Math.round((adjust(part) - 55) / 40))));
+  // The colour cube's levels are 0, 95, 135, 175, 215 and 255.
+  const level = (part: number): number => (part < 48 ? 0 : Math.min(5, Math.max(1, Math.round((part - 55) / 40))));
+  const [r, g, b] = [red, green, blue].map(adjust).map(level);
   return 16 + 36 * r + 6 * g + b;
 }

@@ -159,10 +159,12 @@ function markers(layer: Layer, toX: ToPixel, toY: ToPixel, count: number): Plot.
   const { symbol = 'circle', size = 1, hollow } = layer;
   if (symbol === 'none') return [];
   const radius = size * (count > 1000 ? 1.6 : count > 200 ? 2.2 : 2.9);
+  // Overlap shows density only while no points have been thinned out.
+  const translucent = count > 1000 && count <= MOST_MARKERS;
   const outlined = hollow || symbol === 'plus' || symbol === 'times';
   const paint = outlined
     ? strokeOptions({ color: layer.fill ?? layer.color }, 0.9)
-    : fillOptions(layer, count > 1000 ? 0.65 : 1);
+    : fillOptions(layer, translucent ? 0.65 : 1);
   return [Plot.dot(thinned(layer, toX, toY), { r: Math.round(radius * 100) / 100, symbol, ...paint })];
 }
 

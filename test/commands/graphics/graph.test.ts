@@ -71,6 +71,12 @@ describe('graph export', () => {
     expect(first.equals(await png('Two'))).toBe(false);
   });
 
+  it('refuses a PNG that would take minutes to draw', async () => {
+    const lab = await ChartLab.using('set obs 20000\ngenerate x = mod(_n, 2)\nline x x, nodraw');
+    expect(await lab.fails('graph export g.png')).toMatchObject({ code: 1000, hint: expect.stringContaining('sort') });
+    expect(await lab.fails('line x x in 1/2\ngraph export g.png, width(16000)')).toMatchObject({ code: 1000 });
+  });
+
   it.skipIf(!hasTool('pdftotext'))('writes a vector PDF whose labels are text', async () => {
     const lab = await ChartLab.using(`${THREE}\ngraph export g.pdf, name(a)`);
     const path = join(lab.folder, 'g.pdf');
