@@ -1,11 +1,12 @@
 import { checkName } from '../../data/variable.js';
 import { fail, RC } from '../../errors.js';
-import { words } from '../../language/scan.js';
+import { unquote, words } from '../../language/scan.js';
 import type { OptionTable } from '../../language/syntax.js';
 import { checkLimit } from '../../limits.js';
 import { parseFormula, parseItems } from '../../models/formula/parse.js';
 import { orMissing } from '../../numeric/missing.js';
-import { note } from '../../output/blocks.js';
+import { note, text } from '../../output/blocks.js';
+import { numberText } from '../../output/format.js';
 import type { Command } from '../command.js';
 import type { Context } from '../context.js';
 import { ARCH_BY_HAND } from './examples.js';
@@ -97,26 +98,26 @@ export const frml: Command = {
   },
   run(args, context) {
     const { options, rest } = readInstruction(args.main, FRML_OPTIONS);
-    const [, name, text] =
+    const [, name, body] =
       /^([^\s=]+)\s*=(.*)$/s.exec(rest) ?? fail(RC.syntax, 'a formula is defined as: frml name = expression');
     if (findNamed(checkOwnName(name), context.read(PARAMETERS)))
       fail(RC.alreadyDefined, `${name} is already a parameter`);
     const presample = options.text('presample');
     if (
-      parseItems(text)
+      parseItems(body)
         .slice(0, -1)
-        .some(({ target }) => target === undefined)
+        .some(({ targets }) => targets.length === 0)
     ) {
       fail(RC.syntax, 'in a list, each item but the last must assign to a name, as in h(t) = ...');
     }
     if (presample !== undefined) parseFormula(presample);
     const others = context.read(FORMULAS).filter((each) => each.name.toLowerCase() !== name.toLowerCase());
     checkLimit('parameters', others.length);
+    if (others.length === context.read(FORMULAS).length) noteHidden(name, 'formula', context);
     context.write(FORMULAS, [
       ...others,
-      { name, text: text.trim(), ...(presample === undefined ? {} : { presample }) },
+      { name, text: body.trim(), ...(presample === undefined ? {} : { presample }) },
     ]);
-    noteHidden(name, 'formula', context);
   },
 };
 
@@ -125,7 +126,7 @@ export const compute: Command = {
   help: {
     summary: 'Set scalars, such as starting values (RATS)',
     details: [
-      'The expressions are those of frml. They may use one value of a variable, as y(5), and what linreg and maximize leave: %beta(#), %stderrs(#), %tstats(#), %nobs, %nreg, %logl, %seesq, %rsquared and so on. display shows the result.',
+      'The expressions are those of frml. They may use one value of a variable, as y(5), and what linreg and maximize leave: %beta(#), %stderrs(#), %tstats(#), %nobs, %nreg, %logl, %seesq, %rsquared and so on.',
     ],
     examples: [
       'sysuse dem2gbp',
@@ -138,14 +139,34 @@ export const compute: Command = {
   run(args, context) {
     const values: Record<string, number> = Object.create(null);
     const { scalars } = context;
-    for (const { target, value } of parseItems(args.main.replace(/\s*;$/, ''))) {
-      if (target === undefined) fail(RC.syntax, 'compute takes name = expression, with commas between');
-      const name = matchName(checkOwnName(target), new Set([...scalars.keys(), ...Object.keys(values)])) ?? target;
+    for (const { targets, value } of parseItems(args.main.replace(/\s*;$/, ''))) {
+      if (targets.length === 0) fail(RC.syntax, 'compute takes name = expression, with commas between');
       // A bare variable has no single value, so here a scalar of the same name is the one meant.
       const numbers = [...scalars].filter((entry): entry is [string, number] => typeof entry[1] === 'number');
       const constants = { ...Object.fromEntries(numbers), ...values };
-      values[name] = new Resolver(context, { constants }).number(value, `the value of ${target}`);
+      const result = new Resolver(context, { constants }).number(value, `the value of ${targets[0]}`);
+      for (const target of targets) values[matchName(checkOwnName(target), Object.keys(constants)) ?? target] = result;
     }
     for (const [name, value] of Object.entries(values)) scalars.set(name, orMissing(value));
+  },
+};
+
+export const ratsDisplay: Command = {
+  syntax: { main: { kind: 'raw', label: '"text" expression ...', min: 1 } },
+  help: {
+    summary: 'Show what RATS commands leave; written as display %name',
+    details: [
+      'A display line that names such a value is read this way. Its items are quoted text and expressions without spaces.',
+    ],
+    examples: ['sysuse dem2gbp', 'linreg y\n# constant monday', 'display "n R-squared:" %nobs*%rsquared'],
+    seeAlso: ['compute', 'display'],
+  },
+  run(args, context) {
+    const items = words(args.main.replace(/\s*;$/, '')).map((item) =>
+      item.startsWith('"')
+        ? unquote(item)
+        : numberText(new Resolver(context).number(parseFormula(item), item), '%10.0g'),
+    );
+    context.print(text(items.join(' ')));
   },
 };

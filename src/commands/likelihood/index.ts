@@ -4,6 +4,10 @@ import type { CommandGroup } from '../command.js';
 const SETTINGS =
   'obs|seed|more|level|type|maxiter|processors|linesize|matsize|maxvar|scheme|graphics|mem|memory|rngstate';
 
+/** What RATS commands leave behind. None of them is a Stata format. */
+const STATISTICS =
+  'beta|stderrs|tstats|nobs|nreg|ndfq?|logl|funcval|converged|rss|seesq|sigmasq|rsquared|rbarsq|durbin|qstat|qsignif|cdstat|signif|pi';
+
 /** Lines in RATS's or TSP's syntax, which ignore letter case or reuse the name of a Stata command. */
 const DIALECT: readonly (readonly [RegExp, string])[] = [
   [/^nonlin\b/i, 'nonlin'],
@@ -15,6 +19,7 @@ const DIALECT: readonly (readonly [RegExp, string])[] = [
   [/^@bjident\b/i, '@bjident'],
   [/^cor(?:r|re|rel|rela|relat|relate)?(?=\(|\s+\(\s*(?:\w+\s*=|qst))/i, 'rats correlate'],
   [new RegExp(String.raw`^set(?=\s*\(|\s+(?!(?:${SETTINGS})\b)[^\s="][^="]*=)`, 'i'), 'rats set'],
+  [new RegExp(String.raw`^di(?:s|sp|spl|spla|splay)?(?=\s(?:[^"]|"[^"]*")*%(?:${STATISTICS})\b)`, 'i'), 'rats display'],
   [/^tsp\b/i, 'tsp'],
   [/^(?=ARCH\b)/, 'tsp'],
 ];
@@ -28,6 +33,7 @@ export const likelihoodCommands: CommandGroup = {
     maximize: async () => (await import('./maximize.js')).maximize,
     mlexp: async () => (await import('./mlexp.js')).mlexp,
     linreg: async () => (await import('./linreg.js')).linreg,
+    'rats display': async () => (await import('./declarations.js')).ratsDisplay,
     'rats set': async () => (await import('./set.js')).ratsSet,
     'rats correlate': async () => (await import('./correlations.js')).ratsCorrelate,
     '@bjident': async () => (await import('./correlations.js')).bjident,

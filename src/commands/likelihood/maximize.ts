@@ -34,7 +34,7 @@ import {
 
 const OPTIONS: OptionTable = {
   METhod: { takes: 'choice', choices: ['bfgs', 'bhhh', 'dfp', 'nr'], help: 'how to climb; a mix of them unless given' },
-  ITErations: { takes: 'integer', min: 0, help: 'the most iterations' },
+  ITErations: { aliases: ['iters'], takes: 'integer', min: 0, help: 'the most iterations' },
   CVCrit: { takes: 'number', min: 0, help: 'tolerance on the change in the parameters' },
   TRAce: { help: 'show the parameters at each iteration' },
   ROBusterrors: { help: 'sandwich standard errors' },
@@ -238,8 +238,8 @@ function describePresample(
 ): { values: SavedFormulas['presample']; notes: string[] } {
   const found = [...evaluator.presampleValues([likelihood], b)].map(([formula, values]) => {
     const { name } = evaluator.model.formulas[formula];
-    const own = evaluator.translator.selfPrimed.includes(formula);
-    const why = own ? `, its own mean; frml(presample=...) ${name} = ... sets another value` : '';
+    const own = evaluator.startsFromMean(formula);
+    const why = own ? ', its own mean; frml(presample=) changes that' : '';
     return { name, values, note: `before the sample ${name} is ${numberText(values[0])}${why}.` };
   });
   return { values: found.map(({ name, values }) => ({ name, values })), notes: found.map((each) => each.note) };

@@ -179,7 +179,11 @@ export class Resolver {
     let index = this.series.findIndex(({ name }) => name === '_n');
     if (index < 0) {
       const values = Float64Array.from({ length: this.data.rows }, (_, row) => row + 1);
-      if (findNamed('t', this.data.variables)?.values.some((value: unknown, row: number) => value !== row + 1)) {
+      if (
+        findNamed('t', this.data.variables)?.values.some(
+          (value: unknown, row: number) => value !== row + 1 && !isMissing(Number(value)),
+        )
+      ) {
         const hint = 'Write t{0} for the variable. For the row number: generate row = _n.';
         fail(RC.syntax, 't could be the row number or the variable t, and they differ', hint);
       }
@@ -194,8 +198,7 @@ export class Resolver {
     if (known || !definition) return this.formulas.findIndex((formula) => formula === known);
     const items = parseItems(definition.text);
     const index = this.define(definition, items[items.length - 1].value);
-    for (const { target, value } of items) {
-      if (target === undefined) continue;
+    for (const { target, value } of items.flatMap((item) => item.targets.map((each) => ({ ...item, target: each })))) {
       if (this.isFormula(target) || findNamed(target, this.series) || matchName(target, this.parameters)) {
         fail(RC.alreadyDefined, `formula ${definition.name} assigns to ${target}, which already has another meaning`);
       }

@@ -1,6 +1,7 @@
 import type { CovarianceKind, LinearConstraint } from '../../estimation/types.js';
 import type { FormulaFit } from '../../models/formula/fit.js';
 import { note } from '../../output/blocks.js';
+import { plural } from '../../output/format.js';
 import { type Coefficient, type Estimates, fullName } from '../../postestimation/estimates.js';
 import type { Context } from '../context.js';
 import { printCoefficients } from '../estimation/coefficient-table.js';
@@ -58,8 +59,9 @@ export function likelihoodEstimates(
 }
 
 export async function showLikelihood(estimates: Estimates, display: Display, context: Context): Promise<void> {
-  const { first, last } = estimates.results;
-  printHeader(estimates, display, context, first === undefined ? [] : [`Sample: rows ${first} thru ${last}`]);
+  const { first, last, ic, converged } = estimates.results;
+  const progress = `${converged ? 'Converged' : 'Stopped'} after ${plural(Number(ic), 'iteration')}`;
+  printHeader(estimates, display, context, first === undefined ? [] : [`Sample: rows ${first} thru ${last}`, progress]);
   await printCoefficients(estimates, display, context);
   if (display.table) context.print(...(estimates.model as Noted).notes.map(note));
 }

@@ -38,7 +38,7 @@ export class Substitution {
   ) {
     const plain = text.replace(
       /\{([^{}]*)\}/g,
-      (_, inside: string) => ` __braces${this.braces.push(this.read(inside.trim())) - 1} `,
+      (_, inside: string) => `(__braces${this.braces.push(this.read(inside.trim())) - 1})`,
     );
     if (/[{}]/.test(plain)) fail(RC.unbalanced, `the braces in ${text} do not match`);
     if (this.members.length === 0)
@@ -51,7 +51,7 @@ export class Substitution {
       const written = text.match(/\{[^{}]*\}/g) ?? [];
       fail(
         error.code,
-        error.message.replace(/ ?__braces(\d+) ?/g, (_, at) => written[at]),
+        error.message.replace(/\(__braces(\d+)\)/g, (_, at) => written[at]),
         error.hint,
       );
     }

@@ -116,6 +116,11 @@ export class Evaluator {
     return false;
   }
 
+  /** Whether a formula's presample value is now its own mean. */
+  startsFromMean(formula: number): boolean {
+    return this.unsettled === undefined && this.translator.selfPrimed.includes(formula);
+  }
+
   /** Refuses to go on if the latest `reprime` found no answer. */
   checkSettled(): void {
     const name = this.unsettled;

@@ -13,7 +13,8 @@ export type Written =
 
 /** One item of a list such as `u(t) = e(t), h(t) = v(t), log(h)`. */
 export interface Item {
-  readonly target?: string;
+  /** The names that it assigns to. `a = b = 0` has two. */
+  readonly targets: readonly string[];
   readonly value: Written;
 }
 
@@ -38,8 +39,8 @@ export function parseItems(text: string): Item[] {
 }
 
 export function parseFormula(text: string): Written {
-  const [{ target, value }, ...others] = parseItems(text);
-  if (target !== undefined || others.length > 0) fail(RC.syntax, `${text.trim()} is not a single expression`);
+  const [{ targets, value }, ...others] = parseItems(text);
+  if (targets.length > 0 || others.length > 0) fail(RC.syntax, `${text.trim()} is not a single expression`);
   return value;
 }
 
@@ -61,11 +62,13 @@ class Parser {
   private item(): Item {
     const start = this.at;
     const bracketed = this.take(/\(/y);
-    const target = this.take(TARGET)?.[1];
-    if (target === undefined) this.at = start;
+    const targets: string[] = [];
+    for (let found = this.take(TARGET); found; found = this.take(TARGET))
+      checkLimit('operators', targets.push(found[1]));
+    if (targets.length === 0) this.at = start;
     const value = this.expression();
-    if (bracketed && target !== undefined) this.close(')');
-    return { target, value };
+    if (bracketed && targets.length > 0) this.close(')');
+    return { targets, value };
   }
 
   private expression(): Written {
