@@ -3,9 +3,8 @@ import { dot, tabulate } from '../../numeric/matrix.js';
 import { checkMgarchSpec, checkSize, checkVariation } from './checks.js';
 import { searchJointly } from './joint.js';
 import { Likelihood } from './likelihood.js';
-import { factorise, lowerCells, packedSize } from './packed.js';
-import { correlationMatrix } from './processes/ccc.js';
-import { hasMargins, type MgarchData, type MgarchFit, type MgarchOptions, type MgarchSpec } from './spec.js';
+import { lowerCells } from './packed.js';
+import type { MgarchData, MgarchFit, MgarchOptions, MgarchSpec } from './spec.js';
 import { MOST_DEGREES, type Structure } from './structure.js';
 import { searchInTwoSteps } from './two-step.js';
 
@@ -44,9 +43,8 @@ export function fitMgarch(spec: MgarchSpec, data: MgarchData, options: MgarchOpt
     iterations,
     problem: diagnosis ?? covariance.reason,
     notes: [
+      ...boundNotes(structure, found.onBound),
       ...found.notes,
-      ...(found.notes.length ? [] : boundNotes(structure, found.onBound)),
-      ...targetNotes(spec, structure, b),
       ...(higherValue === undefined
         ? []
         : [`this maximum is only local: another search reached ${higherValue.toFixed(3)} without converging.`]),
@@ -79,21 +77,14 @@ function bekkSigns({ names, firstShared, layouts, process }: Structure, b: reado
 }
 
 function boundNotes({ names }: Structure, onBound: readonly number[]): string[] {
-  return onBound.map((at) =>
-    names[at].name === 'df'
-      ? `df is on its boundary of ${MOST_DEGREES}: the tails are no heavier than the Gaussian's.`
-      : `${names[at].name} is on its boundary of 0. It has no standard error, and the others take it as given.`,
-  );
-}
-
-/** As in Stata only each H[t] must be positive definite, which a dynamic model can achieve with an R that is not. */
-function targetNotes(spec: MgarchSpec, { firstShared }: Structure, b: readonly number[]): string[] {
-  if (!hasMargins(spec.model)) return [];
-  const series = spec.equations.length;
-  const target = correlationMatrix(b.slice(firstShared), series);
-  if (factorise(target, 0, series, new Float64Array(packedSize(series))) > 0) return [];
-  return [
-    'The estimated R is not a valid correlation matrix, although every H[t] in the sample is positive definite. ' +
-      'Long forecasts will not be usable; twostep holds R at the sample correlation.',
-  ];
+  const bound = onBound.map((at) => names[at].name);
+  const zeros = bound.filter((name) => name !== 'df');
+  const notes = [];
+  if (zeros.length > 0) {
+    const subject = `${zeros.join(' and ')} ${zeros.length > 1 ? 'are on their' : 'is on its'}`;
+    notes.push(`${subject} boundary of 0, with no standard error; the other errors take that as given.`);
+  }
+  if (bound.includes('df'))
+    notes.push(`df is on its boundary of ${MOST_DEGREES}: the tails are no heavier than normal.`);
+  return notes;
 }

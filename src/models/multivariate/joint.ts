@@ -2,18 +2,13 @@ import { leastSquares } from '../../numeric/least-squares.js';
 import { dot, zeros } from '../../numeric/matrix.js';
 import { cholesky } from '../../numeric/symmetric.js';
 import { fitArch } from '../univariate/index.js';
-import {
-  type BoundedSearch,
-  correlationStarts,
-  STARTING_DEGREES,
-  searchCorrelationStage,
-  searchToBoundary,
-  withTargets,
-} from './correlation-stage.js';
+import { type BoundedSearch, searchToBoundary } from './boundaries.js';
+import { correlationStarts, STARTING_DEGREES, searchCorrelationStage } from './correlation-stage.js';
 import { Likelihood } from './likelihood.js';
 import { lowerCells, unpack } from './packed.js';
 import { type SearchPlan, type Surface, search } from './search.js';
 import { hasMargins, type MgarchData, type MgarchOptions, type MgarchSpec } from './spec.js';
+import { withTargets } from './targets.js';
 
 type Starts = (() => number[])[];
 

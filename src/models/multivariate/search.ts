@@ -118,14 +118,12 @@ export function search({ likelihood, deviations }: Surface, plan: SearchPlan): S
     onBound: free.filter((_, position) => maximum.onBound[position]),
     maximum: { ...maximum, higherValue: maximum.higherValue && maximum.higherValue - shift },
     covariance(kind) {
-      const fresh = free.length <= MOST_FOR_FRESH_HESSIAN;
-      // An objective that is not marked as costly gets central differences.
-      const errors = covariance(
-        { ...problem, objective: { ...objective, costlyOuterProduct: !fresh } },
-        fresh ? { ...maximum, information: undefined } : maximum,
-        kind,
-        likelihood.rows,
-      );
+      const errorsAt = (costlyOuterProduct: boolean, at: Maximum) =>
+        covariance({ ...problem, objective: { ...objective, costlyOuterProduct } }, at, kind, likelihood.rows);
+      // An objective that is not marked as costly gets central differences. Close to a kink they can fail.
+      const fresh =
+        free.length > MOST_FOR_FRESH_HESSIAN ? undefined : errorsAt(false, { ...maximum, information: undefined });
+      const errors = fresh && !fresh.reason ? fresh : errorsAt(true, maximum);
       return mapCovariance(errors, coordinates.jacobian(inner(maximum.parameters), free));
     },
   };

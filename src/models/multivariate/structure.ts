@@ -1,7 +1,7 @@
 import type { CoefficientName } from '../univariate/spec.js';
 import { type MarginLayout, marginLayouts } from './margins.js';
 import { bekk } from './processes/bekk.js';
-import { ccc } from './processes/ccc.js';
+import { ccc, correlationCount } from './processes/ccc.js';
 import { dcc } from './processes/dcc.js';
 import { dvech } from './processes/dvech.js';
 import type { Parameter, Process } from './processes/process.js';
@@ -35,6 +35,15 @@ export function structureOf(spec: MgarchSpec): Structure {
   const degrees = (b: ArrayLike<number>) =>
     estimatesDegrees ? b[names.length - 1] : (spec.degrees ?? Number.POSITIVE_INFINITY);
   return { layouts, process, shared, firstShared: own.length, names, estimatesDegrees, degrees };
+}
+
+/** Where lambda1 stands; lambda2 and any gamma follow it. */
+export function firstAdjustment({ firstShared, layouts }: Structure): number {
+  return firstShared + correlationCount(layouts.length);
+}
+
+export function adjustmentCount({ process, layouts }: Structure): number {
+  return process.yields === 'correlation' ? process.parameters.length - correlationCount(layouts.length) : 0;
 }
 
 export function mgarchCoefficientNames(spec: MgarchSpec): CoefficientName[] {

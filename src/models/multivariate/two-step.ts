@@ -2,18 +2,15 @@ import type { Covariance } from '../../estimation/types.js';
 import { checkInterrupt } from '../../interrupt.js';
 import { type Matrix, scale } from '../../numeric/matrix.js';
 import { fitArch, scoresArch } from '../univariate/index.js';
-import {
-  adjustmentCount,
-  type BoundedSearch,
-  firstAdjustment,
-  searchCorrelationStage,
-  withTargets,
-} from './correlation-stage.js';
+import type { BoundedSearch } from './boundaries.js';
+import { searchCorrelationStage } from './correlation-stage.js';
 import { crossProducts } from './cross-products.js';
 import type { Likelihood } from './likelihood.js';
 import { lowerCells, meanOuterProduct, packedIndex, packedSize } from './packed.js';
 import { SCORE_STEP, type Surface } from './search.js';
 import type { MgarchOptions } from './spec.js';
+import { adjustmentCount, firstAdjustment } from './structure.js';
+import { withTargets } from './targets.js';
 
 /**
  * Engle's two-stage estimator: each series alone by Gaussian likelihood, R at the sample correlation of the

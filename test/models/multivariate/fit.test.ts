@@ -144,7 +144,7 @@ describe('inference', () => {
       fitMgarch({ model, equations }, { equations: [{ y: y1 }, { y: y2 }] }),
     );
     expect(dcc).toMatchObject({ converged: true, onBound: [5, 6] });
-    expect(dcc.notes.join()).toMatch(/lambda1 is on its boundary/);
+    expect(dcc.notes.join()).toMatch(/lambda1 and lambda2 are on their boundary/);
     expect(dcc.ll).toBeCloseTo(ccc.ll, 6);
   });
 
