@@ -13,17 +13,23 @@ export function alignCoefficients(models: readonly Estimates[]): Aligned[] {
   const dependents = models.map((model) => storedText(model, 'depvar')?.split('.').at(-1) ?? '');
   const named = models.some(({ coefficients }) => coefficients.some(({ equation }) => equation !== ''));
   const main = !named ? '' : new Set(dependents).size === 1 ? dependents[0] : 'main';
+  const equations = [main];
   const rows = new Map<string, Coefficient & { positions: (number | undefined)[] }>();
   models.forEach(({ coefficients }, model) => {
+    let previous = main;
     coefficients.forEach(({ equation, name, omitted }, position) => {
       if (omitted === 'base') return;
       const coefficient = { equation: equation === '' || equation === dependents[model] ? main : equation, name };
+      // A new equation goes after the one that it follows in its own model.
+      if (!equations.includes(coefficient.equation))
+        equations.splice(equations.indexOf(previous) + 1, 0, coefficient.equation);
+      previous = coefficient.equation;
       const row = rows.get(fullName(coefficient)) ?? { ...coefficient, positions: models.map(() => undefined) };
       row.positions[model] = position;
       rows.set(fullName(coefficient), row);
     });
   });
-  const equations = [...new Set([main, ...[...rows.values()].map(({ equation }) => equation)])];
+
   const rank = ({ equation, name }: Coefficient): number =>
     2 * (equation === '/' ? equations.length : equations.indexOf(equation)) + Number(name === '_cons');
   return [...rows.values()].sort((a, b) => rank(a) - rank(b));

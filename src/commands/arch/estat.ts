@@ -12,9 +12,11 @@ export const estatEquation: Command = {
     seeAlso: ['arch', 'estat persistence'],
   },
   run(_, context) {
-    const { fitted } = activeArch(context).model;
+    const { fitted, dependent } = activeArch(context).model;
     const model = modelName(fitted.spec);
-    const equations = modelEquations(fitted).map((line) => `  ${line}`);
+    const equations = modelEquations({ ...fitted, spec: { ...fitted.spec, depvar: dependent } }).map(
+      (line) => `  ${line}`,
+    );
     context.print(blank, heading(model), blank, text(equations.join('\n')));
     return { model };
   },

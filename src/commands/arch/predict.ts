@@ -84,8 +84,10 @@ export const predictAfterArch: Command = {
     const structural = options.has('structural');
     const paths = predictArch(fitted, series.data, { dynamicFrom, structural, at: readAt(options, series, context) });
     if (dynamicFrom !== undefined && !paths.exact && (statistic === 'variance' || fitted.spec.archm)) {
-      const reason = 'this model does not recurse in the variance itself, so beyond one step the forecast is near';
-      context.print(note(`${reason} the expected variance but not equal to it. archforecast simulates it.`));
+      const reason = 'this model does not recurse in the variance itself, so beyond one step the forecast';
+      context.print(
+        note(`${reason} is not the expected variance, and is usually below it. archforecast simulates that.`),
+      );
     }
     const percent = statistic === 'valueatrisk' || statistic === 'shortfall' ? options.number(statistic) : undefined;
     const values = compute(statistic, { ...paths, fitted, series, dynamicFrom, percent }, context);

@@ -33,7 +33,9 @@ export function archEstimates(
   context: Context,
 ): Estimates<SavedArch> {
   const { spec, sample, coefficients, dependent } = bound;
-  const { b, V } = withOmitted(coefficients, fit.b, fit.V);
+  const unknown = fit.missing.map((why) => why === 'unidentified');
+  const covariance = fit.V.map((row, i) => row.map((value, j) => (unknown[i] || unknown[j] ? Number.NaN : value)));
+  const { b, V } = withOmitted(coefficients, fit.b, covariance);
   const rows = sample.rows.subarray(fit.conditioning);
   const equations = [...new Set(coefficients.map(({ equation }) => equation))];
   const tested = coefficients.flatMap(({ equation, name }, at) =>

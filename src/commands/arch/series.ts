@@ -34,7 +34,10 @@ export function archSeries(estimates: Estimates<SavedArch>, data: Dataset, start
       startTime === undefined
         ? now === start.time && (estimates.sample !== undefined || y[at] === start.value)
         : now >= startTime && at > 0 && time[rows[at - 1]] < startTime;
-    if (starts && at > 0) restart[at] = 1;
+    if (!starts || at === 0) continue;
+    restart[at] = 1;
+    // The rows that only supply squared shocks are the first that have data, so there must be none earlier.
+    if ((fitted.spec.e2init ?? 'hinit') !== 'hinit') y.fill(Number.NaN, 0, at);
   }
   const { regressors, het, vreg } = fitted.spec;
   return { rows, dependent, data: { y, x: columns(regressors), het: columns(het), vreg: columns(vreg), restart } };

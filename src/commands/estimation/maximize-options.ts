@@ -3,6 +3,7 @@ import { parseTechniques } from '../../estimation/techniques.js';
 import type { MaximizeSettings } from '../../estimation/types.js';
 import type { Options } from '../../language/options.js';
 import type { OptionTable } from '../../language/syntax.js';
+import { note } from '../../output/blocks.js';
 import type { Context } from '../context.js';
 import { iterationLog, type LogSettings } from './iteration-log.js';
 
@@ -17,7 +18,12 @@ export const MAXIMIZE_OPTIONS: OptionTable = {
   from: { takes: 'text', label: 'values', help: 'starting values: a matrix, eq:name=# pairs, or numbers with copy' },
   TOLerance: { takes: 'number', min: 0, help: 'tolerance on the change in the coefficients' },
   LTOLerance: { takes: 'number', min: 0, help: 'tolerance on the change in the log likelihood' },
-  NRTOLerance: { takes: 'number', min: 0, help: 'tolerance on the gradient, scaled by the Hessian' },
+  NRTOLerance: {
+    takes: 'number',
+    min: 0,
+    aliases: ['QTOLerance'],
+    help: 'tolerance on the gradient, scaled by the Hessian',
+  },
   GTOLerance: { takes: 'number', min: 0, help: 'tolerance on each gradient times its coefficient' },
   NONRTOLerance: { help: 'do not test the scaled gradient' },
   DIFficult: { help: 'take more careful steps where the likelihood is not concave' },
@@ -25,6 +31,10 @@ export const MAXIMIZE_OPTIONS: OptionTable = {
   noLOg: { help: 'hide the iteration log' },
   TRace: { help: 'show the coefficients at each iteration' },
   GRADient: { help: 'show the gradient at each iteration' },
+  showstep: {
+    aliases: ['HESSian', 'SHOWTOLerance', 'SHOWNRtolerance'],
+    help: 'accepted, as are hessian and showtolerance; the log shows no more',
+  },
 };
 
 /** The optimiser's settings, with a listener that prints the iteration log unless it is hidden. */
@@ -38,6 +48,9 @@ export function readMaximize(
     ['nrtolerance', 'nonrtolerance'],
   ]) {
     if (options.has(one) && options.has(other)) fail(RC.conflictingOptions, `${one} and ${other} may not be combined`);
+  }
+  if (options.has('showstep')) {
+    context.print(note('the log does not show steps, Hessians or tolerances. trace and gradient show what it has.'));
   }
   const technique = options.text('technique');
   const [trace, gradient] = [options.has('trace'), options.has('gradient')];

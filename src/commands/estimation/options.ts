@@ -28,6 +28,7 @@ export const DISPLAY_OPTIONS: OptionTable = {
   BASElevels: { aliases: ['ALLBASElevels'], help: 'show the base level of each factor' },
   noFVLABel: { help: 'show factor levels as numbers, not as their labels' },
   ...NUMBER_FORMAT_OPTIONS,
+  noLSTRETCH: { aliases: ['noEMPTYcells'], help: 'accepted, as is noemptycells; the table is the same' },
 };
 
 /** How to print an estimation. */

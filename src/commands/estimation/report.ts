@@ -9,6 +9,9 @@ import type { Context } from '../context.js';
 import { capitalised } from './iteration-log.js';
 import type { Display } from './options.js';
 
+/** A longer sample gets a line of its own. */
+const LEFT_WIDTH = 46;
+
 /** The header's test that the coefficients at `indices` are all zero. */
 export function waldResults(
   b: readonly number[],
@@ -41,6 +44,7 @@ export function printHeader(
       ['Prob > chi2', number(scalar('p'), '%6.4f')],
     );
   }
+  if (sample[0]?.length > LEFT_WIDTH) right.unshift(['', '']);
   const left = [...sample, ...extraLeft];
   while (left.length < right.length - 1) left.push('');
   left.push(`${capitalised(storedText(estimates, 'crittype') ?? 'log likelihood')} = ${numberText(scalar('ll'))}`);

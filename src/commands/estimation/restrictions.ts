@@ -33,6 +33,9 @@ export interface EquationRules {
 
 const NOT_LINEAR = 131;
 
+/** Such as `2.day#c.x`, which an ordinary expression takes only inside `_b[]`. */
+const BARE_INTERACTION = /(?<![\p{L}\w.#:[])[\p{L}\w.]+(#[\p{L}\w.]+)+/gu;
+
 /** Reads `exp = exp [= ...]`, a list of coefficients, `[eq] [: list]` or `[eq1 = eq2] [: list]`. */
 export function readRestrictions(
   written: string,
@@ -155,7 +158,7 @@ export function readLinearForm(
       constant: isMissing(constant) ? Number.NaN : constant,
     };
   };
-  const form = formOf(parseExpression(written));
+  const form = formOf(parseExpression(written.replace(BARE_INTERACTION, '_b[$&]')));
   if ([form.constant, ...form.weights].some(isMissing))
     fail(RC.missingValues, `${written.trim()} has a missing value in it`);
   return form;

@@ -118,7 +118,7 @@ function tradingDayHint(data: Dataset): string | undefined {
   // A few exchanges have opened on the odd Saturday.
   if (order.length < FEWEST_TRADING_DAYS || weekends > order.length / 50) return undefined;
   const variables = settings.panel ? `${settings.panel} ${settings.time}` : settings.time;
-  return `These look like trading days, where each weekend counts as a gap. To close them: tsset ${variables}, tradingdays`;
+  return `These look like trading days, where each weekend counts as a gap. To close them:\ntsset ${variables}, tradingdays`;
 }
 
 /** A time as a user writes it: a number, an expression such as `tq(2000q1)`, or a date in the data's own unit. */

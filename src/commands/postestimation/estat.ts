@@ -95,9 +95,10 @@ export const estatSummarize: Command = {
 
 /** A model with equations lists its variables in `e()`. In one without, the coefficients name them. */
 function modelVariables(estimates: Estimates): string {
-  const listed = ['depvar', 'covariates', 'indeps', 'het', 'vreg'].flatMap((name) =>
-    words(storedText(estimates, name) ?? ''),
-  );
+  if (!storedText(estimates, 'depvar')) {
+    fail(RC.wrongEstimates, 'these estimates list no variables', 'Name the variables to summarize.');
+  }
+  const listed = ['depvar', 'covariates', 'het', 'vreg'].flatMap((name) => words(storedText(estimates, name) ?? ''));
   const regressors = estimates.coefficients.filter(({ equation, omitted }) => equation === '' && !omitted);
   const names = new Set([...listed, ...regressors.map(({ name }) => name)]);
   return [...names].filter((name) => name !== '_cons' && name !== '_NONE').join(' ');

@@ -64,7 +64,7 @@ export const nlcom: Command = {
         ...shared,
         cmd: 'nlcom',
         cmdline: line,
-        depvar: storedText(estimates, 'depvar') ?? '',
+
         properties: 'b V',
       },
       sample: estimates.sample,
@@ -74,7 +74,7 @@ export const nlcom: Command = {
       context.print(blank, text(named.map(({ name, formula }) => `${name.padStart(12)}: ${formula}`).join('\n')));
     }
     context.print(blank);
-    await printCoefficients(combined, display, context);
+    await printCoefficients(combined, display, context, { corner: storedText(estimates, 'depvar') });
     if (options.has('post')) context.estimates = combined;
     const [b, V] = ['b', 'V'].map((name) => estimationResult(combined, name) as NamedMatrix);
     return { ...context.returned, ...shared, b, V };

@@ -1,3 +1,4 @@
+import { valueLabelsOf } from '../../../data/display.js';
 import { fail, RC } from '../../../errors.js';
 import { canonicalName } from '../../../language/operators.js';
 import type { Options } from '../../../language/options.js';
@@ -112,10 +113,15 @@ function readCompanion(
   return { note: `${what} in ${name}`, cell: (each) => ({ figure: open + inner(each) + close }) };
 }
 
-/** A series' name with its variable's label in place of the variable. */
+/** A series' name with its variable's label in place of the variable, or a factor level's own label. */
 function labelledName(name: string, { data }: Context): string {
+  if (name.includes('#')) return name;
   const dot = name.lastIndexOf('.') + 1;
-  return name.slice(0, dot) + (data.find(name.slice(dot))?.label || name.slice(dot));
+  const variable = data.find(name.slice(dot));
+  const level = /^\d+\./.test(name)
+    ? variable && valueLabelsOf(data, variable)?.get(Number.parseInt(name, 10))
+    : undefined;
+  return level ?? name.slice(0, dot) + (variable?.label || name.slice(dot));
 }
 
 function labeller(options: Options, context: Context): (row: ComparedRow) => string {

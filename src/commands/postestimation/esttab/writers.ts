@@ -61,13 +61,10 @@ const LATEX_COMMANDS: Readonly<Record<string, string>> = {
   '<': '\\textless{}',
   '>': '\\textgreater{}',
   '|': '\\textbar{}',
-  // After the \\ that ends a row, a bracket or a star would be read as its argument.
-  '[': '{[}',
-  '*': '{*}',
 };
 
 function latexText(text: string): string {
-  return oneLine(text).replace(/[\\~^<>|[*&%$#_{}]/g, (mark) => LATEX_COMMANDS[mark] ?? `\\${mark}`);
+  return oneLine(text).replace(/[\\~^<>|&%$#_{}]/g, (mark) => LATEX_COMMANDS[mark] ?? `\\${mark}`);
 }
 
 function latexCell(cell: SheetCell): string {
@@ -82,7 +79,12 @@ export function asLatex(sheet: Sheet, { booktabs, fragment }: { booktabs: boolea
     ? ['\\toprule', '\\midrule', '\\bottomrule']
     : ['\\hline\\hline', '\\hline', '\\hline\\hline'];
   const count = columnCount(sheet);
-  const line = (row: readonly SheetCell[]): string => `${row.map(latexCell).join(' & ')} \\\\`;
+  // After the \\ that ends a row, a bracket or a star would be read as its argument.
+  const line = (row: readonly SheetCell[]): string =>
+    `${row
+      .map(latexCell)
+      .join(' & ')
+      .replace(/^\s*[[*]/, '{}$&')} \\\\`;
   const parts = [sheet.head, ...sheet.sections].filter((rows) => rows.length > 0);
   const body = parts.flatMap((rows, at) => [...(at > 0 ? [middle] : []), ...rows.map(line)]);
   if (fragment) return `${body.join('\n')}\n`;
