@@ -4,6 +4,7 @@ import { fail, RC } from '../../errors.js';
 import { type Chunks, memoryChunks, readBytes } from './disk.js';
 
 export const LEGACY_ENCODING = 'windows-1252';
+const REPLACEMENT = 0xfffd;
 
 /** The standard name of an encoding that a user named, such as `latin1`, `cp1251` or `gbk`. */
 export function encodingNamed(label: string): string {
@@ -19,29 +20,34 @@ export function encodingNamed(label: string): string {
   }
 }
 
-/** A byte-order mark decides, then `declared`. Failing those, text is UTF-8 if it can be and else windows-1252. */
-export function detectEncoding(chunks: Chunks, declared?: string): string {
+/**
+ * A byte-order mark decides, then `declared`. Failing those, text is UTF-8 unless most of what lies outside ASCII
+ * is not, and then it is windows-1252. `notes` is told of anything but clean UTF-8.
+ */
+export function detectEncoding(chunks: Chunks, declared?: string, notes: string[] = []): string {
   const named = declared === undefined ? undefined : encodingNamed(declared);
-  let strict: InstanceType<typeof TextDecoder> | undefined;
-  let first = true;
+  const decoder = new StringDecoder('utf8');
+  let [valid, stray, first] = [0, 0, true];
+  const tally = (text: string): void => {
+    for (let at = 0; at < text.length; at++) {
+      if (text.charCodeAt(at) === REPLACEMENT) stray++;
+      else if (text.charCodeAt(at) > 127) valid++;
+    }
+  };
   for (const chunk of chunks()) {
     const evident = first ? (markedEncoding(chunk) ?? named ?? unmarkedUtf16(chunk)) : undefined;
+    if (evident && evident !== 'utf-8' && evident !== named) notes.push(`the file is in ${evident}`);
     if (evident) return evident;
     first = false;
-    if (!strict && isAscii(chunk)) continue;
-    strict ??= new TextDecoder('utf-8', { fatal: true });
-    if (!decodes(strict, chunk)) return LEGACY_ENCODING;
+    tally(isAscii(chunk) ? decoder.end() : decoder.write(chunk));
   }
-  return !strict || decodes(strict) ? 'utf-8' : LEGACY_ENCODING;
-}
-
-function decodes(strict: InstanceType<typeof TextDecoder>, chunk?: Uint8Array): boolean {
-  try {
-    strict.decode(chunk, { stream: chunk !== undefined });
-    return true;
-  } catch {
-    return false;
+  tally(decoder.end());
+  if (stray <= valid) {
+    if (stray > 0) notes.push('the file is in utf-8, but for stray bytes, which show as \uFFFD');
+    return 'utf-8';
   }
+  notes.push(`the file was read as ${LEGACY_ENCODING}; if text looks wrong, name its code page with encoding()`);
+  return LEGACY_ENCODING;
 }
 
 function markedEncoding([a, b, c, d]: Uint8Array): string | undefined {

@@ -65,6 +65,7 @@ describe('delimited text', () => {
     ['import delimited a.csv, emptylines(include)', 'y\n1\n\n2\n', { y: [1, NaN, 2] }],
     ['import delimited a.csv, encoding(cp1251)', Buffer.from('\xf6\xe5\xed\xe0\n1\n', 'latin1'), { цена: [1] }],
     ['import delimited a.csv, parsedates(dmy)', 'date,d2\n20200102,1/2/2020\n', { date: [21_916], d2: [21_946] }],
+    ['import delimited a.csv, parsedates', 'date,close\n43832,43832\n', { date: [21_916], close: [43_832] }],
     ['insheet using a.csv, comma names case double', 'Y,z\n0.1,1\n', { Y: [0.1], z: [1] }],
   ])('%s', async (command, file, columns) => {
     const lab = labWith('a.csv', file);
@@ -78,7 +79,7 @@ describe('delimited text', () => {
       'apostrophe',
     );
     expect(readFileSync(join(lab.folder, 'a.csv'), 'utf8')).toBe(
-      `day,at,y,up,remark\n02jan2020,02jan2020 00:01:01,.1,yes,'=1+1\n,01jan1960 00:00:00,-2,no,"é, ""x"""\n`,
+      `day,at,y,up,remark\n02jan2020,02jan2020 00:01:01,0.1,yes,'=1+1\n,01jan1960 00:00:00,-2,no,"é, ""x"""\n`,
     );
     expect(readFileSync(join(lab.folder, 'b.out'), 'utf8')).toBe('0\t"é, ""x"""\n');
   });

@@ -56,6 +56,8 @@ describe('a file as people save it', () => {
     ['with blank rows', `\n${CLEAN.replace('\n2020-01-03', '\n\n,,\n2020-01-03')},,\n\n`, '2 blank rows'],
     ['under a title', `Prices, daily\nSource:,FRED,\n\n${CLEAN}`, '2 lines above the header (line 1: "Prices daily")'],
     ['with a row of units', CLEAN.replace('Ret\n', 'Ret\n,(USD),(%)\n'), '1 line under the header'],
+    ['with dashes for units', CLEAN.replace('Ret\n', 'Ret\n,-,-\n'), '1 line under the header'],
+    ['with full-width digits', CLEAN.replace('2000', '２０００'), ''],
     ['with a total and a remark', `${CLEAN}Total,4221.75,0.875\n\nSource: FRED, 2020\n`, '2 lines below the data'],
     ['with its header repeated', CLEAN.replace('\n2020-01-06', '\nDate,Café,Ret\n2020-01-06'), 'repeat of the header'],
   ])('%s gives the clean result', (_how, file, noted) => {
@@ -89,6 +91,17 @@ describe('a file as people save it', () => {
     const { columns, notes } = read('t,y\n1,1.50\n2,NA\n3,1O.5\n4,2\n');
     expect(columns.y).toEqual(['1.50', 'NA', '1O.5', '2']);
     expect(notes).toContain('y is a string variable: "1O.5" on line 4');
+  });
+
+  it('stays in UTF-8 despite a stray byte', () => {
+    const { columns, notes } = read(Buffer.concat([Buffer.from('é,x\n1,a'), Buffer.of(0xff)]));
+    expect(columns).toEqual({ é: [1], x: ['a\uFFFD'] });
+    expect(notes).toContain('stray bytes');
+  });
+
+  it('keeps long text columns whole across chunks', () => {
+    const stamps = Array.from({ length: 5000 }, (_, row) => (row < 2 ? '' : `observation no. ${row}`));
+    expect(read(`t,stamp\n${stamps.map((stamp, row) => `${row},${stamp}`).join('\n')}`).columns.stamp).toEqual(stamps);
   });
 
   it('does not mix decimal marks in a column, or guess the scale of a percentage', () => {

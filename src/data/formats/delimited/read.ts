@@ -1,6 +1,6 @@
 import { fail, RC } from '../../../errors.js';
 import type { Chunks } from '../disk.js';
-import { decodeChunks, detectEncoding, LEGACY_ENCODING } from '../encoding.js';
+import { decodeChunks, detectEncoding } from '../encoding.js';
 import type { Loaded } from '../loaded.js';
 import { type LetterCase, variableNames } from '../names.js';
 import { fileKind, wrongKind } from '../signature.js';
@@ -39,11 +39,7 @@ const DELIMITER_NAMES: Readonly<Record<string, string>> = {
 export function readDelimited(chunks: Chunks, file: string, options: DelimitedOptions = {}): Loaded {
   const notes: string[] = [];
   const capacity = countLines(chunks, file);
-  const encoding = detectEncoding(chunks, options.encoding);
-  if (encoding !== 'utf-8' && !options.encoding) {
-    const doubt = encoding === LEGACY_ENCODING ? '; if text looks wrong, name its code page with encoding()' : '';
-    notes.push(`the file is in ${encoding}${doubt}`);
-  }
+  const encoding = detectEncoding(chunks, options.encoding, notes);
   const { source, delimiter } = openRows(() => decodeChunks(chunks, encoding), options, notes);
   const { header, above, between, typed } = locateTable(source, options, file);
   notes.push(

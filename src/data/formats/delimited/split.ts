@@ -18,8 +18,8 @@ const [LINE_FEED, RETURN, SPACE, QUOTE, EQUALS] = [10, 13, 32, 34, 61];
 const NEEDS_MORE = -1;
 
 /**
- * Splits text into rows. Fields are positions in the text, so a number is read without a string being made for it:
- * that is what keeps a million rows fast and small, and why no CSV library does this job.
+ * Splits text into rows. A CSV library would not take Stata's sets and runs of delimiters, mixed line ends or stray
+ * quotes. Fields are positions in the text, so that a number is read without a string being made for it.
  */
 class Splitter implements Row {
   line = 0;

@@ -1,5 +1,5 @@
 import { isMissing, missingIndex, missingText } from '../../../numeric/missing.js';
-import { exactText, plural } from '../../../output/format.js';
+import { plural } from '../../../output/format.js';
 import type { Dataset } from '../../dataset.js';
 import { valueLabelsOf, valueText } from '../../display.js';
 import type { Calendars } from '../../time/business.js';
@@ -24,6 +24,7 @@ const PIECE_LENGTH = 1 << 16;
 /** The pieces of a delimited file, for `writeAtomically`. `notes` is filled once the last has been taken. */
 export function* writeDelimited(data: Dataset, style: DelimitedStyle, notes: string[] = []): Generator<string> {
   const { delimiter, quoteText } = style;
+  const numbersNeedQuotes = /[\d.e+-]/.test(delimiter);
   let guarded = 0;
   const field = (text: string, always = false): string =>
     always || /["\r\n,;\t|]|^\s|\s$/.test(text) || text.includes(delimiter) ? `"${text.replaceAll('"', '""')}"` : text;
@@ -44,7 +45,9 @@ export function* writeDelimited(data: Dataset, style: DelimitedStyle, notes: str
       if (isMissing(value)) return missingIndex(value) > 0 ? missingText(value) : '';
       // A date format can hold any literal text.
       if (dated) return field(withoutFormula(valueText(value, format, style.calendars)));
-      return field(style.displayFormats ? valueText(value, format) : exactText(shortestDecimal(type, value)));
+      if (style.displayFormats) return field(valueText(value, format));
+      const digits = String(shortestDecimal(type, value));
+      return numbersNeedQuotes ? field(digits) : digits;
     };
   };
   const writers = data.variables.map(cellWriter);

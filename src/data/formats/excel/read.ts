@@ -24,6 +24,9 @@ export interface ExcelOptions {
   readonly decimalMark?: Mark;
 }
 
+/** A sheet with one column of fewer rows than this is taken for a cover page, if another holds more. */
+const COVER_ROWS = 6;
+
 export async function readExcel(workbook: WorkBook, options: ExcelOptions = {}): Promise<Loaded> {
   const { SSF } = await import('@e965/xlsx');
   const notes: string[] = [];
@@ -97,8 +100,11 @@ function chooseSheet(workbook: WorkBook, wanted: string | undefined, notes: stri
       fail(RC.fileNotFound, `worksheet ${wanted} not found`, `The sheets are ${sheetList(workbook)}.`)
     );
   }
-  const filled = workbook.SheetNames.filter((name) => workbook.Sheets[name] && usedRange(workbook.Sheets[name]));
-  const name = filled[0] ?? fail(RC.badData, 'the workbook has no data');
+  const ranges = workbook.SheetNames.map((name) => ({ name, used: usedRange(workbook.Sheets[name] ?? {}) }));
+  const filled = ranges.flatMap(({ name, used }) =>
+    used ? [{ name, cover: used.left === used.right && used.bottom - used.top < COVER_ROWS }] : [],
+  );
+  const { name } = filled.find(({ cover }) => !cover) ?? filled[0] ?? fail(RC.badData, 'the workbook has no data');
   if (filled.length > 1 || name !== workbook.SheetNames[0])
     notes.push(`read sheet "${name}" of ${sheetList(workbook)}; sheet() picks another`);
   return name;

@@ -10,7 +10,7 @@ export interface Example {
 }
 
 const numeral = new Numeral();
-const TEXT_BATCH = 4096;
+const TEXT_BATCH = 256;
 const MARK_CODES = { '.': 1, ',': 2 };
 
 /** Gathers one column. It holds numbers until a cell proves it to be text, so no numeric cell is kept as a string. */
@@ -40,7 +40,7 @@ export class Column {
     private readonly capacity: number,
     readonly declared: 'string' | 'numeric' | undefined,
   ) {
-    if (declared === 'string') this.texts = [];
+    if (declared === 'string') this.restartAsText();
   }
 
   get isEmpty(): boolean {
@@ -55,10 +55,12 @@ export class Column {
   }
 
   /** Forgets the cells, to gather them again as text. */
-  restartAsText(): void {
-    this.texts = [];
+  restartAsText(): string[] {
+    this.texts = new Array(this.capacity).fill('');
+    this.length = 0;
     this.mustReread = false;
     this.values = new Float64Array(0);
+    return this.texts;
   }
 
   private push(value: number): void {
@@ -102,19 +104,28 @@ export class Column {
       this.push(missing ?? MISSING);
       return;
     }
-    this.mustReread = !this.isEmpty;
-    this.texts = this.mustReread ? [] : Array.from({ length: this.length }, () => '');
-    this.values = new Float64Array(0);
-    this.addText(this.texts, text);
+    const { length, isEmpty } = this;
+    const texts = this.restartAsText();
+    this.mustReread = !isEmpty;
+    while (this.length < length) this.addText(texts, '');
+    this.addText(texts, text);
   }
 
   private addText(texts: string[], text: string): void {
-    texts.push(text === texts[texts.length - 1] ? texts[texts.length - 1] : text);
+    const previous = texts[Math.max(this.length - 1, 0)];
+    texts[this.length++] = text === previous ? previous : text;
     // V8 keeps a slice of 13 or more characters as a view, which would hold the whole file in memory.
-    if (texts.length % TEXT_BATCH === 0 && text.length > 12) {
-      const start = texts.length - TEXT_BATCH;
-      for (const [at, copy] of structuredClone(texts.slice(start)).entries()) texts[start + at] = copy;
+    if (this.length % TEXT_BATCH === 0 && text.length > 12) {
+      const start = this.length - TEXT_BATCH;
+      const copies: string[] = JSON.parse(JSON.stringify(texts.slice(start, this.length)));
+      for (let at = 0; at < TEXT_BATCH; at++) texts[start + at] = copies[at];
     }
+  }
+
+  /** The text of a column that has any. */
+  finishText(): string[] | undefined {
+    if (this.texts) this.texts.length = this.length;
+    return this.texts;
   }
 
   /** The numbers, once the decimal mark is known: where the other mark was in doubt, it separated thousands. */

@@ -3,8 +3,9 @@ import { checkInterrupt } from '../../../interrupt.js';
 import { isMissing, MISSING } from '../../../numeric/missing.js';
 import { parseTime } from '../../time/parse.js';
 import type { CalendarUnit } from '../../time/units.js';
-import { numericVariable, type Variable } from '../../variable.js';
+import { type NumericVariable, numericVariable, type Variable } from '../../variable.js';
 import { clockVariable } from '../clock-variable.js';
+import { clockOfSerial } from '../excel/cells.js';
 import { missingFor } from './numeral.js';
 
 export type DateOrder = 'DMY' | 'MDY' | 'YMD';
@@ -44,6 +45,14 @@ export function looksLikeDate(text: string): boolean {
 /** Turns a variable that holds dates as text, or as numbers such as 20240131, into a Stata date. */
 export function withParsedDates(variable: Variable, order: DateOrder | undefined, notes: string[]): Variable {
   const { name, label } = variable;
+  if (variable.type !== 'string' && isExcelSerial(variable)) {
+    notes.push(`${name} was read as Excel's day numbers`);
+    return clockVariable(
+      name,
+      variable.values.map((serial) => (isMissing(serial) ? serial : clockOfSerial(serial, false))),
+      label,
+    );
+  }
   const texts = dateTexts(variable);
   const first = texts.find((text) => text !== '');
   const shape = first === undefined ? undefined : shapeOf(first);
@@ -76,6 +85,13 @@ export function withParsedDates(variable: Variable, order: DateOrder | undefined
   const zone = CLOCK.exec(first ?? '')?.[3] ? ', without the time zone' : '';
   notes.push(`${name} was read as ${parsed.format} dates in the order ${mask}${shortYear}${zone}`);
   return parsed;
+}
+
+/** A last day after 1990 in Excel's count would be after 2050 in Stata's, so the two are not confused. */
+function isExcelSerial({ name, format, values }: NumericVariable): boolean {
+  const plausible = (value: number): boolean => isMissing(value) || (value > 60 && value < 73_000);
+  const late = values.some((value) => value > 33_000 && !isMissing(value));
+  return /^dat(e|um)/i.test(name) && !format.includes('t') && late && values.every(plausible);
 }
 
 /** The trimmed texts, empty where missing. Numbers count only in a variable that is named like a date. */

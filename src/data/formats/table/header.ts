@@ -97,6 +97,7 @@ function isBetterHeader(later: Profile, earlier: Profile, usual: number): boolea
 
 /** One stray word among the numbers is bad data, and must stay in sight. */
 function isSubheading({ values, texts, filled, row }: Profile, header: Profile): boolean {
+  if (row.text(0) === '' && /^-+$/.test(row.cells.join(''))) return true;
   const marks = row.cells.some((cell) => /^\s*[([%$€£]/.test(cell));
   return values === 0 && (texts > 1 || (texts === 1 && (marks || filled < header.filled)));
 }

@@ -1,8 +1,8 @@
 import { MISSING, parseMissing } from '../../../numeric/missing.js';
+import { POWERS_OF_TEN } from '../decimal.js';
 
 export type Mark = '.' | ',';
 
-const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 const PLAIN = /^[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?$/i;
 const GROUPED = /^[1-9]\d{0,2}([,. '’])(?:(?:\d{3}\1)*|(?:\d\d,)+)\d{3}(?:(?!\1)([.,])\d*)?$/;
 const DRESSED = /^([+-]?) ?([$€£¥₹]?) ?([+-]?)([\d.,][\d.,'’ ]*?) ?([$€£¥₹]?)(-?)$/;
@@ -61,7 +61,7 @@ export class Numeral {
 
   private readUnusual(written: string): boolean {
     if (written.length > LONGEST) return false;
-    const text = written.trim().replace(/^[−–]/, '-');
+    const text = (/[０-９]/.test(written) ? written.normalize('NFKC') : written).trim().replace(/^[−–]/, '-');
     if (PLAIN.test(text)) {
       if (!/e/i.test(text)) return this.read(text);
       const mark = text.includes(',') ? ',' : text.includes('.') ? '.' : undefined;

@@ -15,6 +15,8 @@ export interface Typing {
   readonly describe: (columns: readonly number[]) => { name: string; label: string }[];
 }
 
+const MOST_REMARKS = 8;
+
 /** Reads the rows of a text file or a worksheet into typed variables, and says what it had to work out. */
 export function readTable(body: Body, plan: ColumnPlan, { real, marks, describe }: Typing): Loaded {
   const notes: string[] = [];
@@ -22,14 +24,18 @@ export function readTable(body: Body, plan: ColumnPlan, { real, marks, describe 
   const columns = withoutPadding(gathered.columns, body);
   const described = describe(columns.map(({ index }) => index));
   const names = described.map(({ name }) => name);
-  for (const [at, column] of columns.entries()) notes.push(...checkNumbers(column, names[at], marks.declared));
+  const remarks = columns.flatMap((column, at) => checkNumbers(column, names[at], marks.declared));
+  notes.push(...remarks.slice(0, MOST_REMARKS));
+  if (remarks.length > MOST_REMARKS)
+    notes.push(`and so on for ${plural(remarks.length - MOST_REMARKS, 'more variable')}`);
   rereadText(columns, body);
 
   const numeric = columns.filter((column) => !column.texts);
   const evidence = new Set(numeric.flatMap(({ point, comma }): Mark[] => (point ? ['.'] : comma ? [','] : [])));
   const variables = columns.map((column, at): Variable => {
     const { name, label } = described[at];
-    if (column.texts) return stringVariable(name, column.texts, { label });
+    const texts = column.finishText();
+    if (texts) return stringVariable(name, texts, { label });
     const mark = decimalMark(column, name, evidence, marks);
     if (mark === ',' && (column.comma || column.unsure[','])) column.features.add('decimal commas');
     const values = column.finish(mark);
@@ -69,7 +75,7 @@ function checkNumbers(column: Column, name: string, declared: Mark | undefined):
       `${name} is a string variable, since it has percent signs; destring ${name}, replace percent gives fractions`,
     ];
   }
-  const later = texts?.slice(-20).filter((text) => text !== '') ?? [];
+  const later = texts?.slice(Math.max(column.length - 20, 0), column.length).filter((text) => text !== '') ?? [];
   const mostlyNumbers =
     later.filter((text) => !Number.isNaN(Number(text.replace(',', '.')))).length * 2 >= later.length;
   return numbers > 0 || mostlyNumbers ? [`${name} is a string variable: ${example} is not a number`] : [];
