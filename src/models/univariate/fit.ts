@@ -9,8 +9,10 @@ import type {
   Maximum,
 } from '../../estimation/types.js';
 import { type Matrix, zeros } from '../../numeric/matrix.js';
+import { curvatureAtCusp, lowestExponent } from './cusps.js';
 import { fullName, type Layout, layoutOf } from './layout.js';
 import { ArchLikelihood } from './likelihood.js';
+import { predictArch } from './predict.js';
 import { type Sample, sampleOf } from './sample.js';
 import { Search } from './search.js';
 import type { ArchData, ArchModel, ArchSpec, CoefficientName } from './spec.js';
@@ -76,19 +78,44 @@ function checkOptions({ names }: Layout, { constraints = [], from }: ArchOptions
   }
 }
 
-function covarianceOf(search: Search, maximum: Maximum, kind: CovarianceKind): Covariance {
-  const { likelihood, units, problem, sample, layout } = search;
-  let inner: Covariance;
+function covarianceOf(search: Search, maximum: Maximum, kind: CovarianceKind, notes: string[]): Covariance {
+  const { likelihood, units, sample, layout } = search;
+  let { problem } = search;
+  let { outerProduct, information } = maximum;
   if (kind === 'robust' && sample.data.weights) {
-    const { outerProduct } = units.objective((b, derivatives) => {
+    const weighted = units.objective((b, derivatives) => {
       likelihood.prime(b, derivatives);
       return likelihood.kernels.weightedScores.evaluate(b, likelihood.frame, derivatives);
     });
-    const weighted = { ...problem, objective: { ...problem.objective, outerProduct } };
-    inner = covariance(weighted, { ...maximum, outerProduct: undefined }, kind, sample.observations);
-  } else inner = covariance(problem, maximum, kind, sample.observations);
-  if (layout.spec.target) inner = withTargetUncertainty(search, maximum, inner);
-  return mapCovariance(inner, units.jacobian(maximum.parameters));
+    problem = { ...problem, objective: { ...problem.objective, outerProduct: weighted.outerProduct } };
+    outerProduct = undefined;
+  }
+  const exponent = lowestExponent(layout, units.toUser(maximum.parameters));
+  const smoothed = curvatureAtCusp(layout, problem, maximum, exponent, kind, sample.observations);
+  if (smoothed.information || smoothed.outerProduct) {
+    notes.push(
+      'the log likelihood bends sharply where a residual is zero, so the standard errors use its average curvature near the estimates',
+    );
+  }
+  outerProduct = smoothed.outerProduct ?? outerProduct;
+  information = smoothed.information ?? information;
+  const inner = covariance(problem, { ...maximum, outerProduct, information }, kind, sample.observations);
+  return mapCovariance(
+    layout.spec.target ? withTargetUncertainty(search, maximum, inner) : inner,
+    units.jacobian(maximum.parameters),
+  );
+}
+
+/** Why a search failed, if the fitted variances show it better than the shape of the likelihood does. */
+function explainFailure(model: ArchModel, { data, variance: typical }: Sample): string | undefined {
+  const { variance, het } = predictArch(model, data);
+  const vanishing = variance.findIndex((value) => !(value > 1e-8 * typical));
+  if (vanishing >= 0) {
+    return `the variance of observation ${vanishing + 1} of the sample runs to zero, where the log likelihood has no upper limit; the model asks too much of these data`;
+  }
+  const isMultiplicative = data.het?.length && layoutOf(model.spec).scale === 'variance';
+  if (!isMultiplicative || !het.some((value) => Math.abs(value) < 1e-5 * typical)) return undefined;
+  return 'the exp() of the het() equation runs to zero for some observations, which it cannot reach; vreg() enters the same variables additively';
 }
 
 function notesOn(layout: Layout, maximum: Maximum, b: readonly number[]): string[] {
@@ -132,18 +159,27 @@ export function fitArch(spec: ArchSpec, data: ArchData, options: ArchOptions = {
   const search = new Search(layout, sample, constraints);
   const maximum = search.run(options.from, options.maximize);
   const b = Array.from(search.units.toUser(maximum.parameters));
-  const errors = vce === 'none' ? undefined : covarianceOf(search, maximum, vce);
+  const priming = search.likelihood.priming(b);
+  const notes = notesOn(layout, maximum, b);
+  if (maximum.converged && maximum.higherValue !== undefined) {
+    notes.push(
+      `this is a local maximum: from another start the log likelihood rose to ${maximum.higherValue.toFixed(2)} without converging`,
+    );
+  }
+  const errors = vce === 'none' ? undefined : covarianceOf(search, maximum, vce, notes);
+  const stoppedByUser = maximum.outcome === 'iterationLimit' && options.maximize?.iterate !== undefined;
+  const cause = maximum.converged || stoppedByUser ? undefined : explainFailure({ spec, b, priming }, sample);
   return {
     ...unfitted,
     b,
-    priming: search.likelihood.priming(b),
+    priming,
     V: errors?.matrix ?? unfitted.V,
     missing: errors?.missing ?? names.map(() => undefined),
     ll: maximum.value,
     converged: maximum.converged,
     iterations: maximum.iterations,
-    problem: maximum.diagnosis ?? errors?.reason,
-    notes: notesOn(layout, maximum, b),
+    problem: cause ?? maximum.diagnosis ?? errors?.reason,
+    notes,
     onBound: names.flatMap((_, index) => (maximum.onBound[index] ? [index] : [])),
     // The target is a constraint, but the variance that it names was estimated.
     freeParameters: names.length - constraints.length - (spec.integrated ? 1 : 0) + maximum.redundantConstraints.length,

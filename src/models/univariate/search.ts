@@ -2,20 +2,36 @@
 import { ArchlabError, fail, RC } from '../../errors.js';
 import { maximize } from '../../estimation/maximize.js';
 import type { Iteration, LinearConstraint, MaximizeSettings, Maximum, Problem } from '../../estimation/types.js';
+import { climbCusps, lowestExponent } from './cusps.js';
 import { fullName, type Layout, layoutOf, longestLag } from './layout.js';
 import { ArchLikelihood } from './likelihood.js';
 import { boundsOf, integratedConstraint, targetConstraint } from './restrictions.js';
 import { type Sample, sampleOf } from './sample.js';
 import type { ArchSpec } from './spec.js';
-import { embed, otherMixes, simplerSpecs, startingValues, USUAL_MIX } from './starts.js';
+import { embed, isSensible, otherMixes, simplerSpecs, startingValues, USUAL_MIX } from './starts.js';
 import { Units } from './units.js';
 
 /** Log likelihoods closer than this belong to the same maximum. */
 const SAME_VALUE = 1e-6;
 /** The second derivatives of the priming value grow with the square of the mean's coefficients. */
 const MOST_FOR_EXACT_HESSIAN = 120;
-/** How many simpler models one fit may call on. */
-const MOST_NESTED_FITS = 40;
+/** A fit calls on no more simpler models once it has fitted this many, or has made this many passes over the data. */
+const MOST_NESTED_FITS = 24;
+const MOST_PASSES = 4000;
+/** A search that has not converged by now is almost always on a ridge with no top. */
+const FALLBACK_ITERATIONS = 80;
+
+interface Climb extends Maximum {
+  log: Iteration[];
+  /** If it failed, the highest value on its way at which the coefficients had their usual signs. */
+  highestSensible: number;
+}
+
+/** What a fit and the simpler fits that it calls on have done so far. */
+interface Effort {
+  passes: number;
+  fits: Map<string, NestedFit | undefined>;
+}
 
 interface NestedFit {
   layout: Layout;
@@ -29,13 +45,17 @@ export class Search {
   readonly units: Units;
   /** In inner units, and without starts. */
   readonly problem: Problem;
+  private readonly effort: Effort;
+  private readonly isNested: boolean;
 
   constructor(
     readonly layout: Layout,
     readonly sample: Sample,
     userConstraints: readonly LinearConstraint[] = [],
-    private readonly nestedFits = new Map<string, NestedFit | undefined>(),
+    parentEffort?: Effort,
   ) {
+    this.effort = parentEffort ?? { passes: 0, fits: new Map() };
+    this.isNested = parentEffort !== undefined;
     const constraints = [...userConstraints];
     if (layout.spec.integrated) constraints.push(integratedConstraint(layout));
     if (layout.spec.target) constraints.push(targetConstraint(layout, this.targetVariance()));
@@ -84,46 +104,67 @@ export class Search {
     const { layout, sample, units } = this;
     const usual = () => startingValues(layout, sample, units.scales, USUAL_MIX);
     const complete = from?.length === layout.names.length && !from.includes(undefined);
-    const first = complete ? (from as number[]) : usual().map((value, index) => from?.[index] ?? value);
-    let lines = 0;
-    const report = (line: Iteration, restarted: boolean) =>
-      settings.onIteration?.({ ...line, iteration: lines++, restarted });
-    let best = this.climb(first, settings, settings.onIteration && ((line) => report(line, false)));
-    if (best?.outcome === 'iterationLimit' && settings.iterate !== undefined) return best;
-    if (best?.converged && !settings.difficult && (from || !this.isDoubtful(best))) return best;
-    if (!best && from && settings.iterate === 0)
+    const start = complete ? (from as number[]) : usual().map((value, index) => from?.[index] ?? value);
+    const report = (line: Iteration) => settings.onIteration?.(this.inUserUnits(line));
+    const first = this.climb(start, settings, report);
+    if (!first && from && settings.iterate === 0) {
       fail(RC.infeasibleStart, 'the log likelihood cannot be computed at the starting values');
+    }
+    if (first?.outcome === 'iterationLimit' && settings.iterate !== undefined && !this.isNested) return first;
+    if (first?.converged && !settings.difficult && (from || !this.isDoubtful(first))) return first;
 
-    // Only a search that improves on the best so far joins the iteration log.
-    const attempt = (start: number[], floor = -Infinity) => {
-      const log: Iteration[] = [];
-      const found = this.climb(start, settings, settings.onIteration && ((line) => log.push(line)));
-      if (!found || !isBetter(found, best, floor)) return;
-      for (const [index, line] of log.entries()) report(line, index === 0 && lines > 0);
-      best = { ...found, iterations: found.iterations + (best ? best.iterations + 1 : 0) };
-    };
-    if (from) attempt(usual());
-    const tried = new Set([`${usual()}`]);
-    for (const mix of otherMixes(layout)) {
-      const start = startingValues(layout, sample, units.scales, mix);
-      if (!tried.has(`${start}`)) attempt(start);
-      tried.add(`${start}`);
-    }
-    for (const spec of simplerSpecs(layout)) {
-      const nested = this.fitSimpler(spec);
-      if (!nested || (best?.converged && best.value > nested.value + 1)) continue;
-      // Unless the user's constraints rule the simpler model out, a maximum below it is not the one asked for.
-      const floor = this.problem.constraints?.length ? -Infinity : nested.value - 0.05;
-      attempt(embed(layout, nested.layout, nested.b, nested.priming), floor);
-    }
-    if (!best)
+    const climbs = [...(first ? [first] : []), ...this.otherClimbs(first, from ? [usual()] : [], settings)];
+    const highest = (some: Climb[]) =>
+      some.reduce<Climb | undefined>(
+        (best, next) => (best && next.value < best.value + SAME_VALUE ? best : next),
+        undefined,
+      );
+    // A maximum beats a failed search, since the likelihood is unbounded wherever one variance can reach 0. But it is
+    // not the estimate if some search passed a sensible point that is higher.
+    const floor = Math.max(...climbs.map(({ highestSensible }) => highestSensible)) - 0.05;
+    const best = highest(climbs.filter(({ converged, value }) => converged && value >= floor)) ?? highest(climbs);
+    if (!best) {
       fail(
         RC.infeasibleStart,
         'the log likelihood cannot be computed at any starting values',
         'check the constraints, or give values with from()',
       );
+    }
+    // Of the later searches, only the one that gave the result joins the iteration log.
+    const earlier = first && best !== first ? first.log.length : 0;
+    for (const line of best === first ? [] : best.log) {
+      report({ ...line, iteration: earlier + line.iteration, restarted: earlier > 0 && line.iteration === 0 });
+    }
+    this.likelihood.forgetPriming();
     this.problem.objective.reprime?.(Float64Array.from(best.parameters));
-    return best;
+    const top = highest(climbs)?.value ?? best.value;
+    return { ...best, iterations: earlier + best.iterations, higherValue: top > best.value + 0.05 ? top : undefined };
+  }
+
+  /** Searches from the given starts, from other mixes of news and memory, and from the fits of simpler models. */
+  private otherClimbs(first: Climb | undefined, starts: number[][], given: MaximizeSettings): Climb[] {
+    const { layout, sample, units } = this;
+    const settings = { iterate: FALLBACK_ITERATIONS, ...given };
+    const [usual, ...others] = [USUAL_MIX, ...otherMixes(layout)].map((mix) =>
+      startingValues(layout, sample, units.scales, mix),
+    );
+    const distinct = new Map(
+      [...starts, ...others.filter((start) => `${start}` !== `${usual}`)].map((start) => [`${start}`, start]),
+    );
+    const climbs = [...distinct.values()].flatMap((start) => this.climb(start, settings) ?? []);
+    for (const spec of simplerSpecs(layout)) {
+      const nested = this.fitSimpler(spec);
+      if (!nested || [first, ...climbs].some((climb) => climb?.converged && climb.value > nested.value + 1)) continue;
+      const climb = this.climb(embed(layout, nested.layout, nested.b, nested.priming), settings);
+      // The simpler model's maximum is a sensible point, whatever its signs.
+      if (climb) climbs.push({ ...climb, highestSensible: Math.max(climb.highestSensible, climb.log[0].value) });
+    }
+    return climbs;
+  }
+
+  private inUserUnits(line: Iteration): Iteration {
+    const parameters = Array.from(this.units.toUser(line.parameters));
+    return { ...line, parameters, gradient: this.units.gradientToUser(line.parameters, line.gradient) };
   }
 
   /** Undefined if the start is infeasible. */
@@ -131,21 +172,45 @@ export class Search {
     start: readonly number[],
     settings: MaximizeSettings,
     report?: (line: Iteration) => void,
-  ): Maximum | undefined {
-    const { units, likelihood } = this;
-    const onIteration =
-      report &&
-      ((line: Iteration) => {
-        const parameters = Array.from(units.toUser(line.parameters));
-        report({ ...line, parameters, gradient: units.gradientToUser(line.parameters, line.gradient) });
-      });
+  ): Climb | undefined {
+    const { layout, units, likelihood, problem } = this;
+    const log: Iteration[] = [];
+    const onIteration = (line: Iteration) => {
+      log.push(line);
+      report?.(line);
+    };
     likelihood.forgetPriming();
+    let maximum: Maximum;
     try {
-      return maximize({ ...this.problem, starts: [units.toInner(start)] }, { ...settings, onIteration });
+      maximum = maximize({ ...problem, starts: [units.toInner(start)] }, { ...settings, onIteration });
     } catch (error) {
       if (error instanceof ArchlabError && error.code === RC.infeasibleStart) return undefined;
       throw error;
     }
+    this.effort.passes += maximum.passes;
+    const stoppedByUser = maximum.outcome === 'iterationLimit' && maximum.iterations < FALLBACK_ITERATIONS;
+    if (
+      maximum.outcome !== 'converged' &&
+      !stoppedByUser &&
+      lowestExponent(layout, units.toUser(maximum.parameters)) < 1.1
+    ) {
+      const onCusp = climbCusps(layout, problem, maximum, this.sample.observations);
+      if (onCusp) {
+        maximum = { ...onCusp, iterations: onCusp.iterations + 1 };
+        const { value, parameters, gradient, iterations: iteration } = maximum;
+        onIteration({
+          ...log[log.length - 1],
+          iteration,
+          value,
+          parameters,
+          gradient,
+          switched: false,
+          notConcave: false,
+        });
+      }
+    }
+    const sensible = maximum.converged ? undefined : log.findLast(({ parameters }) => isSensible(layout, parameters));
+    return { ...maximum, log, highestSensible: sensible?.value ?? -Infinity };
   }
 
   /**
@@ -170,28 +235,21 @@ export class Search {
 
   private fitSimpler(spec: ArchSpec): NestedFit | undefined {
     const key = JSON.stringify(spec);
-    if (this.nestedFits.has(key) || this.nestedFits.size >= MOST_NESTED_FITS) return this.nestedFits.get(key);
-    this.nestedFits.set(key, undefined);
+    const { fits, passes } = this.effort;
+    if (fits.has(key) || fits.size >= MOST_NESTED_FITS || passes > MOST_PASSES) return fits.get(key);
+    fits.set(key, undefined);
     try {
       const layout = layoutOf(spec);
       const { data } = this.sample;
       const sample = sampleOf(layout, { ...data, het: spec.het && data.het, vreg: spec.vreg && data.vreg });
-      const search = new Search(layout, sample, [], this.nestedFits);
-      const { converged, parameters, value } = search.run(undefined);
+      const search = new Search(layout, sample, [], this.effort);
+      const { converged, parameters, value } = search.run(undefined, { iterate: FALLBACK_ITERATIONS });
       const b = Array.from(search.units.toUser(parameters));
-      if (converged) this.nestedFits.set(key, { layout, b, value, priming: search.likelihood.priming(b) });
+      if (converged) fits.set(key, { layout, b, value, priming: search.likelihood.priming(b) });
     } catch (error) {
       // A simpler model can be meaningless or infeasible. It then offers no start, which is no fault of this one.
       if (!(error instanceof ArchlabError) || error.code === RC.break) throw error;
     }
-    return this.nestedFits.get(key);
+    return fits.get(key);
   }
-}
-
-/** A maximum beats a failed search, since the likelihood is unbounded wherever one variance can reach 0. */
-function isBetter(found: Maximum, best: Maximum | undefined, floor: number): boolean {
-  if (!best) return true;
-  if (best.value < floor) return found.value > best.value;
-  if (found.converged !== best.converged) return found.converged;
-  return found.value > best.value + SAME_VALUE;
 }

@@ -1,6 +1,6 @@
 import type { ArchSpec } from './spec.js';
 
-const MOST_SHAPES = 64;
+const MOST_SHAPES = 256;
 
 /** A spec without what generated code does not depend on, so that models which differ only in that share it. */
 export function shapeKey(spec: ArchSpec): string {

@@ -35,6 +35,14 @@ function positionsWithRole(layout: Layout, wanted: TermCoefficient['role']) {
   );
 }
 
+/** Whether large shocks raise the variance and past variances fade. Inner units will do, as they keep signs. */
+export function isSensible(layout: Layout, b: readonly number[]): boolean {
+  const totalOf = (role: TermCoefficient['role']) =>
+    positionsWithRole(layout, role).reduce((total, { index }) => total + b[index], 0);
+  const memory = totalOf('memory');
+  return positionsWithRole(layout, 'news').every(({ index }) => b[index] >= 0) && memory >= 0 && memory < 1;
+}
+
 function startTerms(layout: Layout, scales: readonly number[], mix: Mix, b: number[]): void {
   const memory = positionsWithRole(layout, 'memory');
   const sized = positionsWithRole(layout, 'news');
