@@ -30,6 +30,20 @@ export interface Slot<Value> {
   readonly lasting?: boolean;
 }
 
+/** A top-level command that has just succeeded. */
+export interface Finished {
+  /** What it showed. */
+  readonly blocks: readonly Block[];
+  /** The session as the command found it. */
+  readonly before: Pick<Environment, 'data' | 'estimates' | 'returned' | 'scalars'>;
+}
+
+/** While one is set, it is called after each top-level command that succeeds and leaves it set. */
+export const AFTER_COMMAND: Slot<((finished: Finished, context: Context) => Promise<void>) | undefined> = {
+  initial: undefined,
+  lasting: true,
+};
+
 /** A session, as a command sees it. */
 export interface Context extends Environment {
   data: Dataset;
@@ -64,6 +78,10 @@ export interface Context extends Environment {
   runScript(source: string, options?: ScriptOptions): Promise<void>;
   /** Calls `listener` with every block that is shown from now on. Returns the function that stops it. */
   listen(listener: (block: Block) => void): () => void;
+  /** Runs work, and tells what it showed and what it started from. */
+  watch(work: () => Promise<void>): Promise<Finished>;
+  /** A new, empty session that shares nothing with this one and shows nothing. */
+  spare(): Context;
 
   /** The full path of a file to read, with `extension` added if it has none. Fails with r(601) if it is absent. */
   inputPath(name: string, extension?: string): string;

@@ -1,6 +1,6 @@
 import { bindArguments } from '../commands/arguments.js';
 import type { Command } from '../commands/command.js';
-import type { Context, ExecuteOptions, Frame, ScriptOptions } from '../commands/context.js';
+import type { Context, ExecuteOptions, Finished, Frame, ScriptOptions } from '../commands/context.js';
 import { Jump, type Program, programs } from '../commands/programming/control.js';
 import { type Found, leadingWords, registry } from '../commands/registry.js';
 import { unknownCommand } from '../commands/unknown.js';
@@ -70,6 +70,18 @@ export class Interpreter extends State implements Context {
 
   listen(listener: (block: Block) => void): () => void {
     return this.output.listen(listener);
+  }
+
+  async watch(work: () => Promise<void>): Promise<Finished> {
+    const before = { ...this.snapshot(), scalars: new Map(this.scalars) };
+    const blocks: Block[] = [];
+    const stop = this.listen((block) => blocks.push(block));
+    await work().finally(stop);
+    return { blocks, before };
+  }
+
+  spare(): Context {
+    return new Interpreter({ folder: this.folder });
   }
 
   systemValue(name: string): number | string | undefined {

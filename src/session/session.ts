@@ -1,4 +1,4 @@
-import type { Context } from '../commands/context.js';
+import { AFTER_COMMAND, type Context } from '../commands/context.js';
 import { Jump } from '../commands/programming/control.js';
 import { ArchlabError, RC } from '../errors.js';
 import { evaluate } from '../language/expression/evaluate.js';
@@ -132,6 +132,16 @@ export class Session {
     };
   }
 
+  private async runWatched(statement: Statement): Promise<void> {
+    const { interpreter } = this;
+    const listener = interpreter.read(AFTER_COMMAND);
+    if (!listener || statement.line.text === '') return interpreter.runStatement(statement);
+    const earlierFailures = interpreter.failures.length;
+    const finished = await interpreter.watch(() => interpreter.runStatement(statement));
+    const succeeded = interpreter.failures.length === earlierFailures;
+    if (succeeded && interpreter.read(AFTER_COMMAND) === listener) await listener(finished, interpreter);
+  }
+
   private async step(statement: Statement, { echo, onCommand }: RunOptions): Promise<'ran' | 'failed' | 'exited'> {
     const { interpreter } = this;
     const { returned, estimates } = interpreter;
@@ -139,7 +149,7 @@ export class Session {
     let outcome: 'ran' | 'failed' | 'exited' = 'ran';
     try {
       if (echo) interpreter.echo(statement);
-      await interpreter.runStatement(statement);
+      await this.runWatched(statement);
     } catch (thrown) {
       const jump = thrown instanceof Jump ? thrown.to : undefined;
       outcome = jump === 'after script' || jump === 'after session' ? 'exited' : 'failed';

@@ -12,7 +12,7 @@ export function syntaxLine(name: string, syntax: Syntax): string {
     syntax.in && '[in]',
     using && (using === 'required' ? 'using filename' : '[using filename]'),
     weights?.length && '[weight]',
-    optionsClause(syntax),
+    !/\[(, )?options\]/.test(main?.label ?? '') && optionsClause(syntax),
   ]
     .filter(Boolean)
     .join(' ')
