@@ -44,11 +44,20 @@ const MODES: Readonly<Record<string, Mode>> = {
   },
 };
 
+function version(): string {
+  return JSON.parse(readFileSync(packagePath('package.json'), 'utf8')).version;
+}
+
 function doFilePath(name: string | undefined): string {
   return new Session().context.inputPath(name ?? refuseUsage('a do-file must be named'), 'do');
 }
 
 async function runWithoutMode(flags: Flags): Promise<number> {
+  if (!flags.execute && process.stdin.isTTY && process.stdout.isTTY) {
+    allowOnly(flags, [], 'the interactive prompt');
+    await (await import('../repl/start.js')).startRepl(version());
+    return 0;
+  }
   allowOnly(flags, [...RUN_FLAGS, 'json', 'execute'], 'commands given with -e or on standard input');
   if (flags.execute) return runBatch({ text: flags.execute.join('\n'), name: '-e' }, flags);
   const chunks: Buffer[] = [];
@@ -62,7 +71,7 @@ export async function main(args: string[]): Promise<number> {
     const { values: flags, positionals } = parseFlags(args);
     const [word, ...operands] = positionals;
     if (flags.help || flags.version) {
-      printLine(flags.help ? USAGE : JSON.parse(readFileSync(packagePath('package.json'), 'utf8')).version);
+      printLine(flags.help ? USAGE : version());
       return 0;
     }
     if (word === undefined) return await runWithoutMode(flags);

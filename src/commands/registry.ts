@@ -10,6 +10,7 @@ import { likelihoodCommands } from './likelihood/index.js';
 import { mgarchCommands } from './mgarch/index.js';
 import { postestimationCommands } from './postestimation/index.js';
 import { programmingCommands } from './programming/index.js';
+import { promptCommands } from './prompt/index.js';
 import { replayCommands } from './replay/index.js';
 import { riskCommands } from './risk/index.js';
 import { statisticsCommands } from './statistics/index.js';
@@ -106,5 +107,6 @@ export const registry = new Registry([
   filesCommands,
   programmingCommands,
   replayCommands,
+  promptCommands,
   teachingCommands,
 ]);

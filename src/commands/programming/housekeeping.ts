@@ -9,8 +9,8 @@ const anything = { main: { kind: 'raw', label: '[...]', completes: 'nothing' } }
 export const idle: Command = {
   syntax: anything,
   help: {
-    summary: 'Accepted and passed over, as are pause, more, sleep, beep, discard, window, adopath and sysdir',
-    examples: ['cls', 'pause on'],
+    summary: 'Accepted and passed over, as are more, sleep, beep, discard, window, adopath and sysdir',
+    examples: ['pause on'],
   },
   run: () => undefined,
 };

@@ -1,0 +1,20 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import { watchInterrupt } from '../interrupt.js';
+import { Pipe } from './pipe.js';
+import type { Request, WorkerSetup } from './protocol.js';
+import { Host } from './worker/host.js';
+
+const { interrupt, pipe: memory, size, color } = workerData as WorkerSetup;
+const pipe = new Pipe(memory);
+const host = new Host({
+  size,
+  color,
+  write: (text) => pipe.write(text),
+  reply: (reply) => parentPort?.postMessage(reply),
+});
+
+watchInterrupt(interrupt);
+parentPort?.on('message', async (request: Request) => {
+  await host.handle(request);
+  if (request.kind === 'close') process.exit();
+});
