@@ -56,6 +56,13 @@ export function bindArch(
     return { ...request.spec, regressors: names(mean), het: names(het), vreg: names(vreg) };
   };
   const spec = { ...named('kept'), ownLags: ownLags(dependent, mean.kept) };
+  if (coefficientNames({ ...spec, depvar: '' }).some(({ equation }) => equation === spec.depvar)) {
+    fail(
+      RC.syntax,
+      `the dependent variable has the name of the model's ${spec.depvar} equation`,
+      'Rename the variable.',
+    );
+  }
   return {
     spec,
     data: {

@@ -249,6 +249,10 @@ describe('the sample', () => {
     expect(await ll(`by firm: ${GARCH}`)).toBe(second);
   });
 
+  it('refuses a dependent variable with the name of another equation', async () => {
+    expect((await lab.fails('rename y ARCH\narch ARCH, arch(1)')).message).toContain('ARCH equation');
+  });
+
   it('needs tsset', async () => {
     expect((await lab.fails(`tsset, clear\n${GARCH}`)).message).toContain('time variable not set');
   });

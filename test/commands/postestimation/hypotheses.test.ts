@@ -1,13 +1,19 @@
 import fc from 'fast-check';
-import { beforeEach, describe, expect, it } from 'vitest';
+import { beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import { Lab } from '../../support/session.js';
 
 const [A, B, C] = ['_b[ARCH:L.arch]', '_b[ARCH:L.garch]', '_b[ARCH:_cons]'];
 let lab: Lab;
 
+const fitted = new Lab();
+
+beforeAll(() => fitted.run('sysuse dem2gbp\narch y i.monday L(1/2).y, arch(1) garch(1) het(t)'));
+
 beforeEach(async () => {
   lab = new Lab();
-  await lab.run('sysuse dem2gbp\nset type double\narch y i.monday L(1/2).y, arch(1) garch(1) het(t)');
+  lab.context.data = fitted.context.data;
+  lab.context.estimates = fitted.context.estimates;
+  await lab.run('set type double');
 });
 
 async function result(command: string, expression = 'r(chi2)') {
