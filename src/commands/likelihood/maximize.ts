@@ -1,7 +1,7 @@
 import { fail, RC } from '../../errors.js';
 import type { CovarianceKind, MaximizeSettings, Technique } from '../../estimation/types.js';
 import { type Options, parseOptions } from '../../language/options.js';
-import { words } from '../../language/scan.js';
+import { indexOfTop, words } from '../../language/scan.js';
 import { didYouMean } from '../../language/suggest.js';
 import type { OptionTable } from '../../language/syntax.js';
 import { availableRange, Evaluator } from '../../models/formula/evaluator.js';
@@ -52,7 +52,7 @@ export const maximize: Command = {
   help: {
     summary: 'Maximise a log likelihood that you wrote with frml (RATS)',
     details: [
-      'The formula is summed over rows start to end. Where an end is * or left out, the sample runs as far as the data that the formula reads. The derivatives are exact. With no formula, maximize shows its last fit again.',
+      'The formula is summed over rows start to end. Where an end is * or left out, the sample runs as far as the data that the formula reads. The scores are exact, and so is the Hessian for up to 20 parameters. With no formula, maximize shows its last fit again.',
       describeOptions(OPTIONS),
       'Afterwards test, lincom, nlcom, lrtest, estat ic and estimates work as usual, and predict NAME, formula(expression) evaluates any formula at the estimates. e(ll) is the sum as you wrote it, so it lacks any constant that you left out.',
     ],
@@ -72,6 +72,8 @@ export const maximize: Command = {
       return (await context.registry.estimator('maximize')).replay(estimates, args.main.slice(1), context);
     }
     const { options, rest } = readInstruction(args.main, OPTIONS);
+    if (indexOfTop(rest, ',') >= 0)
+      fail(RC.syntax, 'the options of maximize come first, as in maximize(method=bfgs) L');
     const [typed = '', ...ends] = words(rest);
     const name = likelihoodName(typed, context);
     const parameters = usedParameters(name, context);

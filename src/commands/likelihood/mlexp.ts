@@ -48,7 +48,7 @@ export const mlexp: Command = {
     summary: "Maximise a log likelihood written as one expression for each observation's share",
     details: [
       '{name} is a parameter, and {name=#} gives it a starting value. {xb: x1 x2 _cons} is a linear combination with a coefficient for each variable; {xb:} uses it again, and {xb:x1} is then one of its coefficients. Rows in which the expression lacks data are left out.',
-      'The derivatives are exact. A parameter may stand inside arithmetic, comparisons, cond, min, max, abs, sqrt, exp, ln, the trigonometric functions, logit, invlogit, lngamma, lnfactorial, normal, lnnormal, normalden, lnnormalden and tden. The rest of the expression may use any function.',
+      'The scores are exact, and so is the Hessian for up to 20 parameters. A parameter may stand inside arithmetic, comparisons, cond, min, max, abs, sqrt, exp, ln, the trigonometric functions, logit, invlogit, lngamma, lnfactorial, normal, lnnormal, normalden, lnnormalden and tden. The rest of the expression may use any function.',
       'Afterwards predict gives xb, a linear combination chosen by equation(). A likelihood that refers to its own past, as GARCH does, needs frml and maximize.',
     ],
     stores: {

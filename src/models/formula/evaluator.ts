@@ -10,6 +10,8 @@ import type { FormulaModel, Range, Term } from './model.js';
 import { Translator } from './translate.js';
 
 const MOST_PRIMING_ROUNDS = 200;
+/** Past this many parameters the second-derivative loop is too long for V8 to optimise, and differences are faster. */
+const MOST_FOR_EXACT_HESSIAN = 20;
 
 /** Runs a model's formulas over a range of rows, and keeps their presample values in step with the parameters. */
 export class Evaluator {
@@ -56,7 +58,10 @@ export class Evaluator {
       value: (parameters) => evaluate(parameters, {}),
       gradient: (parameters, gradient) => evaluate(parameters, { gradient }),
       outerProduct: (parameters, gradient, outer) => evaluate(parameters, { gradient, outer }),
-      hessian: (parameters, gradient, hessian) => evaluate(parameters, { gradient, hessian }),
+      hessian:
+        this.model.parameters.length > MOST_FOR_EXACT_HESSIAN
+          ? undefined
+          : (parameters, gradient, hessian) => evaluate(parameters, { gradient, hessian }),
       reprime: (parameters) => this.reprime(parameters),
     };
   }

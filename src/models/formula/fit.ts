@@ -25,7 +25,7 @@ export interface FormulaFit {
   readonly covariance: Covariance;
 }
 
-/** Maximises a likelihood written as formulas, with exact first and second derivatives. */
+/** Maximises a likelihood written as formulas, on the compiled kernel. */
 export function fitFormula(evaluator: Evaluator, request: FormulaProblem, settings: MaximizeSettings): FormulaFit {
   const { likelihood, starts, constraints, bounds, observations } = request;
   const names = evaluator.model.parameters;
