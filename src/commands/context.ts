@@ -76,8 +76,11 @@ export interface Context extends Environment {
   runBlock(statements: readonly Statement[], options?: ExecuteOptions): Promise<void>;
   /** Runs do-file text with locals of its own. Its first failure is thrown, unless `keepGoing`. */
   runScript(source: string, options?: ScriptOptions): Promise<void>;
-  /** Calls `listener` with every block that is shown from now on. Returns the function that stops it. */
-  listen(listener: (block: Block) => void): () => void;
+  /**
+   * Calls `listener` with every block that is shown from now on, and with `everyCommand` also with the top-level
+   * commands that are not echoed. Returns the function that stops it.
+   */
+  listen(listener: (block: Block) => void, everyCommand?: boolean): () => void;
   /** Runs work, and tells what it showed and what it started from. */
   watch(work: () => Promise<void>): Promise<Finished>;
   /** A new, empty session that shares nothing with this one and shows nothing. */

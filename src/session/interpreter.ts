@@ -68,8 +68,8 @@ export class Interpreter extends State implements Context {
     this.options.onProgress?.(progress);
   }
 
-  listen(listener: (block: Block) => void): () => void {
-    return this.output.listen(listener);
+  listen(listener: (block: Block) => void, everyCommand?: boolean): () => void {
+    return this.output.listen(listener, everyCommand);
   }
 
   async watch(work: () => Promise<void>): Promise<Finished> {
@@ -124,9 +124,13 @@ export class Interpreter extends State implements Context {
     );
   }
 
-  echo({ line, following }: Statement): void {
-    if (line.text === '') this.print({ kind: 'comment', text: line.source });
-    else this.print({ kind: 'command', text: line.source, ...(following.length > 0 && { following }) });
+  echo({ line, following }: Statement, shown = true): void {
+    const block: Block =
+      line.text === ''
+        ? { kind: 'comment', text: line.source }
+        : { kind: 'command', text: line.source, ...(following.length > 0 && { following }) };
+    if (shown) this.print(block);
+    else this.output.record(block);
   }
 
   /** Expands a statement's macros and runs it. In a run that keeps going, its failure is reported and not thrown. */

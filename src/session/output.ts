@@ -6,11 +6,20 @@ export type Visibility = 'shown' | 'quiet' | 'silent';
 export class Output {
   visibility: Visibility = 'shown';
   private readonly listeners = new Set<(block: Block) => void>();
+  private readonly recorders = new WeakSet<(block: Block) => void>();
   private unfinishedLine: string | undefined;
 
-  listen(listener: (block: Block) => void): () => void {
+  listen(listener: (block: Block) => void, everyCommand = false): () => void {
     this.listeners.add(listener);
+    if (everyCommand) this.recorders.add(listener);
     return () => this.listeners.delete(listener);
+  }
+
+  /** Hands a command that is not echoed to the listeners that want every command. */
+  record(block: Block): void {
+    const recorders = [...this.listeners].filter((listener) => this.recorders.has(listener));
+    if (recorders.length > 0) this.finishLine();
+    for (const recorder of recorders) recorder(block);
   }
 
   print(block: Block): void {

@@ -148,7 +148,7 @@ export class Session {
     const earlierFailures = interpreter.failures.length;
     let outcome: 'ran' | 'failed' | 'exited' = 'ran';
     try {
-      if (echo) interpreter.echo(statement);
+      interpreter.echo(statement, echo ?? false);
       await this.runWatched(statement);
     } catch (thrown) {
       const jump = thrown instanceof Jump ? thrown.to : undefined;
