@@ -1,5 +1,5 @@
 import { ArchlabError } from '../../errors.js';
-import { checkMgarchModel } from '../../models/multivariate/index.js';
+import { checkMgarchModel, checkMgarchSpec, mgarchCoefficientNames } from '../../models/multivariate/index.js';
 import type { Estimates } from '../../postestimation/estimates.js';
 import type { Estimator } from '../command.js';
 import { readReplay } from '../estimation/options.js';
@@ -13,8 +13,9 @@ export const mgarchEstimator: Estimator = {
     printMgarch(estimates as Estimates<SavedMgarch>, readReplay(options, context), context),
   isModel(model) {
     try {
-      const { fitted, notes } = model as SavedMgarch;
-      checkMgarchModel(fitted);
+      const { spec, priming, notes } = model as SavedMgarch;
+      checkMgarchSpec(spec);
+      checkMgarchModel({ spec, priming, b: mgarchCoefficientNames(spec).map(() => 0) });
       return notes.every((text) => typeof text === 'string');
     } catch (error) {
       // A damaged file may hold anything in place of a list or an object, and reading that throws a TypeError.

@@ -11,6 +11,7 @@ import type { Estimates } from '../../postestimation/estimates.js';
 import type { Command } from '../command.js';
 import type { Context } from '../context.js';
 import { addPrediction, chooseStatistic } from '../estimation/new-variable.js';
+import { keptOnly } from '../estimation/regressors.js';
 import { rowAtTime, timeLine } from '../estimation/time-sample.js';
 import { activeEstimates } from '../postestimation/active.js';
 import { PREDICT_DETAILS } from './help.js';
@@ -41,7 +42,8 @@ export const predict: Command = {
   },
   run(args, context) {
     const { options } = args;
-    const { fitted } = (activeEstimates(context) as Estimates<SavedMgarch>).model;
+    const { model, coefficients, b } = activeEstimates(context) as Estimates<SavedMgarch>;
+    const fitted = { ...model, b: keptOnly(coefficients, b) };
     const statistic = chooseStatistic(options, STATISTICS, 'xb', context);
     const outputs = outputsOf(statistic, fitted, options, context);
     const targets = nameOutputs(args.main, outputs, context);

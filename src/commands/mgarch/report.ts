@@ -11,8 +11,8 @@ import type { SavedMgarch } from './results.js';
 const MOST_SERIES_LISTED = 10;
 
 export async function printMgarch(estimates: Estimates<SavedMgarch>, display: Display, context: Context) {
-  const { fitted, notes } = estimates.model;
-  const { model, distribution, degrees, twostep, diagonal, equations } = fitted.spec;
+  const { spec, notes } = estimates.model;
+  const { model, distribution, degrees, twostep, diagonal, equations } = spec;
   const family = distribution === 't' ? `t${degrees === undefined ? '' : `(${exactText(degrees)})`}` : 'Gaussian';
   printHeader(estimates, display, context, [`Distribution: ${family}${twostep ? ', fitted in two steps' : ''}`]);
   const shorten = twostep && equations.length > MOST_SERIES_LISTED && !context.quiet;

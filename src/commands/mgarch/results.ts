@@ -11,7 +11,8 @@ import type { BoundMgarch } from './bind.js';
 
 /** What the estimates keep, for replay and predict. */
 export interface SavedMgarch {
-  readonly fitted: MgarchModel;
+  readonly spec: MgarchModel['spec'];
+  readonly priming: MgarchModel['priming'];
   readonly notes: readonly string[];
 }
 
@@ -66,6 +67,7 @@ export function mgarchEstimates(
     ...(spec.model.endsWith('dcc') && { qstart: spec.qstart ?? 'stata' }),
     ...lagResults(fit),
     ...vceResults(fit.vce),
+    ...(fit.vce === 'oim' && { vcetype: '' }),
     ...(spec.twostep && { vcetype: 'Two-step', crittype: 'log likelihood' }),
     ...(fit.onBound.length > 0 && { onbound: fit.onBound.map((at) => fullName(kept[at])).join(' ') }),
     properties: 'b V',
@@ -75,7 +77,7 @@ export function mgarchEstimates(
     ...extra,
   };
   const notes = fit.converged && fit.problem ? [...fit.notes, fit.problem] : fit.notes;
-  const model = { fitted: { spec, b: fit.b, priming: fit.priming }, notes };
+  const model = { spec, priming: fit.priming, notes };
   return { estimator: 'mgarch', coefficients, b, V, results, sample: sampleOf(data, sample.rows), model };
 }
 

@@ -6,11 +6,15 @@ export interface BoundedSearch extends Search {
   readonly notes: string[];
 }
 
-/** How near lambda1 + lambda2 is held to 1 when it ends there, and how near lambda1 must be to count as 0. */
+/** How near lambda1 + lambda2 is held to 1 when it ends there. */
 const SMALLEST_WEIGHT = 1e-6;
 
 /** A search that fails with lambda1 + lambda2 above this has run into 1. */
 const NEARLY_INTEGRATED = 0.999;
+
+/** Below these the response to news counts as 0: at a maximum, and where a search gave up. */
+const NO_RESPONSE = 1e-8;
+const STALLED_AT_NO_RESPONSE = 1e-4;
 
 const NOTES = {
   heldTarget:
@@ -63,22 +67,24 @@ export function searchToBoundary(surface: Surface, plan: SearchPlan): BoundedSea
   };
   const ranIntoOne = () => !found.maximum.converged && found.b[first] + found.b[first + 1] > NEARLY_INTEGRATED;
   const notes: string[] = [];
-  if (correlations.length > 0 && (ranIntoOne() || !hasValidTarget(structure, found.b))) {
+  const weightless = 1 - found.b[first] - found.b[first + 1] < SMALLEST_WEIGHT;
+  if (correlations.length > 0 && (weightless || ranIntoOne() || !hasValidTarget(structure, found.b))) {
     found = resume(correlations);
     notes.push(NOTES.heldTarget);
   }
   if (!hasValidTarget(structure, found.b)) notes.push(NOTES.invalidTarget);
-  if (!adjustments.every(unconstrained)) return { ...found, notes };
+  if (!unconstrained(first + 1)) return { ...found, notes };
 
   const [lambda1, , gamma = 0] = adjustments.map((at) => found.b[at]);
-  if (lambda1 + gamma < SMALLEST_WEIGHT) {
+  if (lambda1 + gamma < (found.maximum.converged ? NO_RESPONSE : STALLED_AT_NO_RESPONSE)) {
+    const zeroed = adjustments.filter(unconstrained);
     const constant = resume(
-      adjustments,
+      zeroed,
       adjustments.map(() => 0),
     );
     if (found.maximum.converged && found.value > constant.value + 1e-4)
       return { ...found, notes: [...notes, NOTES.fading] };
-    return { ...constant, onBound: [...adjustments, ...constant.onBound], notes: [NOTES.constant] };
+    return { ...constant, onBound: [...zeroed, ...constant.onBound], notes: [NOTES.constant] };
   }
   if (ranIntoOne()) {
     const value = 1 - SMALLEST_WEIGHT;

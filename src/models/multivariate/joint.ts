@@ -21,7 +21,7 @@ export function searchJointly(
 ): BoundedSearch {
   const { from, constraints, maximize: settings } = options;
   const own = hasMargins(spec.model)
-    ? correlationModelStarts(surface)
+    ? correlationModelStarts(surface, options)
     : covarianceModelStarts(spec, data, surface, options);
   const given = from?.filter((value) => value !== undefined) ?? [];
   let starts: SearchPlan['starts'] = own;
@@ -30,8 +30,8 @@ export function searchJointly(
   return searchToBoundary(surface, { starts, constraints, settings });
 }
 
-function correlationModelStarts(surface: Surface): Starts {
-  const { margins } = surface.likelihood;
+function correlationModelStarts(surface: Surface, { constraints = [], from = [] }: MgarchOptions): Starts {
+  const { margins, structure } = surface.likelihood;
   const plain = margins.map(({ layout, univariate }) => layout.pick(univariate.start()));
   const twoStep = () => {
     const own = margins.flatMap(({ layout, data }, index) => {
@@ -40,7 +40,14 @@ function correlationModelStarts(surface: Surface): Starts {
     });
     return searchCorrelationStage(surface, withTargets(surface, own)).b;
   };
-  return [twoStep, () => correlationStarts(surface, withTargets(surface, plain.flat()))[0]];
+  const neutral = () => correlationStarts(surface, withTargets(surface, plain.flat()))[0];
+  // When the user sets one lambda, only a small value of the other is sure to be feasible beside it.
+  const isLambda = (at: number) => structure.names[at].equation === 'Adjustment';
+  const setByUser = (at: number) => from[at] !== undefined || constraints.some(({ weights }) => weights[at] !== 0);
+  const still = () => neutral().map((value, at) => (isLambda(at) ? 0 : value));
+  return structure.names.some((_, at) => isLambda(at) && setByUser(at))
+    ? [twoStep, still, neutral]
+    : [twoStep, neutral];
 }
 
 /** Shares of the variance that come from lagged shocks and from lagged variances. */

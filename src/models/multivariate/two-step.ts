@@ -78,20 +78,24 @@ function accumulate(sum: Float64Array, weight: number, column: Float64Array): vo
  * Each observation's share of the error in each sample correlation r: its own term, and its effect through the
  * first stage. The own term z[i] z[j] - r (z[i]^2 + z[j]^2) / 2 is autocorrelated when correlations move, so it is
  * replaced by its surprise given R[t], which is not. Summing the recursion over the sample shows that the
- * surprises count (1 - l2) / (1 - l1 - l2) times, as in variance targeting.
+ * surprises count (1 - l2) / (1 - l1 - l2) times, as in variance targeting. In adcc, l1 is joined by gamma times the
+ * normal probability that both shocks are negative, which is the slope of E n[i] n[j] in r.
  */
 function targetInfluences(likelihood: Likelihood, b: readonly number[], first: readonly Float64Array[]) {
   const { structure, margins, rows } = likelihood;
   likelihood.evaluate(b);
   const { series, shocks, matrices } = likelihood.pass;
   const stride = structure.process.constant ? 0 : packedSize(series);
-  const [lambda1, lambda2] = adjustmentCount(structure) > 0 ? b.slice(firstAdjustment(structure)) : [0, 0];
-  const multiple = (1 - lambda2) / (1 - lambda1 - lambda2) / rows;
+  const [lambda1 = 0, lambda2 = 0, gamma = 0] = b
+    .slice(firstAdjustment(structure))
+    .slice(0, adjustmentCount(structure));
   const moments = meanOuterProduct(shocks, series);
   const byShocks = new Float64Array(rows);
   return lowerCells(series, false).map(([i, j], position) => {
     checkInterrupt();
     const correlation = b[structure.firstShared + position];
+    const response = lambda1 + gamma * (0.25 + Math.asin(correlation) / (2 * Math.PI));
+    const multiple = (1 - lambda2) / Math.abs(1 - response - lambda2) / rows;
     const [ij, ii, jj] = [packedIndex(i, j), packedIndex(i, i), packedIndex(j, j)];
     const influence = new Float64Array(rows);
     for (let t = 0, at = 0; t < rows; t++, at += stride) {

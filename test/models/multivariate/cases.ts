@@ -16,7 +16,9 @@ export function specOf(model, series = 3, extra = {}) {
 export function truthOf(spec) {
   const bekk = spec.model === 'bekk';
   const value = ({ equation, name }) => {
-    const [i, j = i] = (`${equation} ${name}`.replace(/L\d+\./g, '').match(/\d+/g) ?? []).map((each) => each % 4);
+    const [i, j = i] = (`${equation} ${name}`.replace(/L\d+\.|Sigma0/g, '').match(/\d+/g) ?? []).map(
+      (each) => each % 4,
+    );
     const second = equation.startsWith('L2');
     if (equation === 'Adjustment') return { lambda1: 0.05, lambda2: 0.85, gamma: 0.08 }[name];
     if (name === 'df') return 7;

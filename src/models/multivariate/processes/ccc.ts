@@ -18,6 +18,11 @@ export function adjustmentParameters(...names: string[]): Parameter[] {
   return names.map((name) => ({ equation: 'Adjustment', name, scale: () => 0.1, lower: 0 }));
 }
 
+/** The sum may reach 1, give or take rounding, so that a constraint can ask for integrated correlations. */
+export function areAdmissible(lambda1: number, lambda2: number): boolean {
+  return lambda2 < 1 && lambda1 + lambda2 < 1 + 1e-12;
+}
+
 /** R, packed. */
 export function correlationMatrix(parameters: ArrayLike<number>, series: number): Float64Array {
   const matrix = new Float64Array(packedSize(series)).fill(1);

@@ -8,6 +8,7 @@ import {
 import type { QStart } from '../spec.js';
 import {
   adjustmentParameters,
+  areAdmissible,
   correlationCount,
   correlationMatrix,
   correlationParameters,
@@ -72,7 +73,7 @@ function read({ parameters, priming, series }: Pass, asymmetric: boolean) {
 function forward(pass: Pass, start: QStart, asymmetric: boolean): boolean {
   const { series, age, shocks, matrices } = pass;
   const { size, lambda1, lambda2, gamma, weight, target, meanNews, meanBadNews, count } = read(pass, asymmetric);
-  if (!(weight > 0)) return false;
+  if (!areAdmissible(lambda1, lambda2)) return false;
   const intercept = target.map((value) => weight * value);
   const opening = intercept.map((value, cell) =>
     start === 'mean'

@@ -1,6 +1,7 @@
 import { packedSize, pullBackCorrelation, toCorrelation } from '../packed.js';
 import {
   adjustmentParameters,
+  areAdmissible,
   correlationCount,
   correlationMatrix,
   correlationParameters,
@@ -104,7 +105,7 @@ function forward({ series, age, parameters, shocks, priming, matrices }: Pass): 
   const size = packedSize(series);
   const [lambda1, lambda2] = parameters.subarray(correlationCount(series));
   const weight = 1 - lambda1 - lambda2;
-  if (!(weight > 0)) return false;
+  if (!areAdmissible(lambda1, lambda2)) return false;
   const target = correlationMatrix(parameters, series);
   const window = new Window(series);
   const width = series + 1;
