@@ -132,10 +132,16 @@ function overhang({ value, label }: Tick, { axis, extent }: Ruler, length: numbe
   return reach - (1 - scaleOf(axis, extent, PADDING.x)(value)) * length;
 }
 
+interface DrawnElement {
+  readonly innerHTML: string;
+  querySelector(selector: string): { remove(): void } | null;
+}
+
 function drawMarks(marks: Plot.Markish[]): string {
   const { document } = parseHTML('<html></html>');
   const identity = { type: 'identity', axis: null } as const;
-  const svg = Plot.plot({ document, x: identity, y: identity, marks });
+  // Plot's types speak of the browser's DOM, and the element is linkedom's.
+  const svg = Plot.plot({ document, x: identity, y: identity, marks }) as unknown as DrawnElement;
   svg.querySelector('style')?.remove();
   return `<g text-anchor="middle">${svg.innerHTML}</g>`;
 }
