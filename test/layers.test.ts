@@ -5,7 +5,7 @@ import { packagePath } from '../src/paths.js';
 
 /** From the top down, as in docs/architecture.md. A file may import from its own line and those below. */
 const LAYERS = [
-  ['cli'],
+  ['cli', 'launcher'],
   ['danfo'],
   ['index', 'library', 'report'],
   ['repl'],
