@@ -13,9 +13,10 @@ export interface Paths {
 /** Compiles a loop that stores the value of each expression at every row. */
 export function compilePaths(exprs: readonly Expr[]): Paths {
   const writer = new LoopWriter(exprs, true);
+  writer.before.push('const origin = frame.outputOrigin | 0;');
   exprs.forEach((expr, index) => {
     writer.before.push(`const out${index} = out[${index}];`);
-    writer.body.push(`out${index}[t] = ${writer.name(expr)};`);
+    writer.body.push(`out${index}[t - origin] = ${writer.name(expr)};`);
   });
   const { build, createMemory } = writer.finish();
   const loop = build();

@@ -25,6 +25,8 @@ export interface Frame {
   series: readonly Float64Array[];
   /** The first row, each row where the states go back to their presample values, and one past the last row. */
   segments: ArrayLike<number>;
+  /** The row that goes first in the arrays that paths fill. The default is 0. */
+  outputOrigin?: number;
   inputs?: ArrayLike<number>;
   links?: readonly Link[];
   externals?: readonly ((argument: number) => number)[];

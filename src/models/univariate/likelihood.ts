@@ -1,4 +1,6 @@
 /** The log likelihood of a model on a sample, in the user's units, with the priming value that it calls for. */
+
+import { checkInterrupt } from '../../interrupt.js';
 import {
   constant,
   type Expr,
@@ -14,6 +16,7 @@ import {
 import { type CompiledSum, compileSum, type Derivatives } from '../../kernel/likelihood.js';
 import type { Frame, Link } from '../../kernel/recursion.js';
 import { evaluate } from '../../kernel/rewrite.js';
+import { residuals } from '../../numeric/least-squares.js';
 import { distributionOf, naturalShapes } from './distributions/index.js';
 import type { Layout } from './layout.js';
 import { buildRecursion, columnsOf, firstFreeColumn, INPUT, inputsOf, presampleVariances } from './recursion.js';
@@ -61,10 +64,20 @@ function compile(layout: Layout, weighted: boolean, primingWeighted: boolean): K
   };
 }
 
+/** The sum over rows of the product of the columns that are present. */
+function weightedProduct(rows: number, columns: (Float64Array | undefined)[]): number {
+  const [a, b, c] = columns.filter((column) => column !== undefined);
+  if (!a) return rows;
+  let total = 0;
+  for (let row = 0; row < rows; row++) total += a[row] * (b ? b[row] : 1) * (c ? c[row] : 1);
+  return total;
+}
+
 export class ArchLikelihood {
   readonly frame: Frame & { inputs: number[] };
   readonly kernels: Kernels;
   readonly rule: ReturnType<typeof primingRule>;
+  private readonly primingWeights?: Float64Array;
   private readonly primingDivisor: number;
   private readonly link: Link;
   /** Without ARMA terms the mean of e^2 is quadratic in the coefficients, so one expansion serves for ever. */
@@ -80,6 +93,7 @@ export class ArchLikelihood {
     const primingWeights = decaying
       ? data.y.map((_, row) => (row < conditioning ? 0 : (1 - DECAY) * DECAY ** (row - conditioning)))
       : weights;
+    this.primingWeights = primingWeights;
     this.primingDivisor = decaying ? 1 : sample.totalWeight;
     this.rule = primingRule(layout);
     this.kernels = cache.get(layout.spec, `${!!weights}`, () => compile(layout, !!weights, !!primingWeights));
@@ -115,10 +129,7 @@ export class ArchLikelihood {
       return;
     }
     const size = layout.meanCount;
-    if (!this.expansion) {
-      const [at, gradient] = [this.sample.regression, new Float64Array(size)];
-      this.expansion = { at, gradient, value: this.meanSquare(at, { gradient, hessian: link.hessian }) };
-    }
+    this.expansion ??= this.expand();
     const { at, value, gradient } = this.expansion;
     link.value = value;
     for (let i = 0; i < size; i++) {
@@ -152,6 +163,27 @@ export class ArchLikelihood {
     const [latest] = presampleVariances(this.layout, input(INPUT.priming));
     const given = this.rule === 'moving' ? this.link.value : this.frame.inputs[INPUT.priming];
     return evaluate(latest, (leaf) => (leaf.kind === 'parameter' ? b[leaf.index] : given));
+  }
+
+  /** The mean of e^2 and its derivatives at the least-squares coefficients, straight from the regressors. */
+  private expand(): { at: number[]; value: number; gradient: Float64Array } {
+    const { data, regression: at } = this.sample;
+    const { x = [], y } = data;
+    const { meanCount: size } = this.layout;
+    const shocks = residuals(y, x, at);
+    // An absent column is the constant.
+    const moment = (left?: Float64Array, right?: Float64Array) =>
+      weightedProduct(y.length, [left, right, this.primingWeights]) / this.primingDivisor;
+    for (let i = 0; i < size; i++) {
+      checkInterrupt();
+      for (let j = 0; j <= i; j++)
+        this.link.hessian[i * size + j] = this.link.hessian[j * size + i] = 2 * moment(x[i], x[j]);
+    }
+    return {
+      at,
+      value: moment(shocks, shocks),
+      gradient: this.link.gradient.map((_, index) => -2 * moment(shocks, x[index])),
+    };
   }
 
   private meanSquare(b: ArrayLike<number>, derivatives: Derivatives = {}): number {

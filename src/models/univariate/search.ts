@@ -14,10 +14,14 @@ import { Units } from './units.js';
 /** Log likelihoods closer than this belong to the same maximum. */
 const SAME_VALUE = 1e-6;
 /** The second derivatives of the priming value grow with the square of the mean's coefficients. */
-const MOST_FOR_EXACT_HESSIAN = 120;
+const MOST_FOR_EXACT_HESSIAN = 60;
 /** A fit calls on no more simpler models once it has fitted this many, or has made this many passes over the data. */
 const MOST_NESTED_FITS = 24;
 const MOST_PASSES = 4000;
+/** No further search starts after this much work, in rows times derivatives: some seconds, on any data. */
+const MOST_WORK = 1e9;
+/** A simpler model whose first maximum is this far below ours is not searched further. */
+const OUT_OF_REACH = 5;
 /** A search that has not converged by now is almost always on a ridge with no top. */
 const FALLBACK_ITERATIONS = 80;
 
@@ -30,6 +34,9 @@ interface Climb extends Maximum {
 /** What a fit and the simpler fits that it calls on have done so far. */
 interface Effort {
   passes: number;
+  work: number;
+  /** The highest maximum of the model that was asked for. */
+  highest: number;
   fits: Map<string, NestedFit | undefined>;
 }
 
@@ -54,14 +61,18 @@ export class Search {
     userConstraints: readonly LinearConstraint[] = [],
     parentEffort?: Effort,
   ) {
-    this.effort = parentEffort ?? { passes: 0, fits: new Map() };
+    this.effort = parentEffort ?? { passes: 0, work: 0, highest: -Infinity, fits: new Map() };
     this.isNested = parentEffort !== undefined;
     const constraints = [...userConstraints];
     if (layout.spec.integrated) constraints.push(integratedConstraint(layout));
     if (layout.spec.target) constraints.push(targetConstraint(layout, this.targetVariance()));
     const likelihood = new ArchLikelihood(layout, sample);
     const units = new Units(layout, sample, (index) => constraints.some(({ weights }) => weights[index] !== 0));
-    const objective = units.objective((b, derivatives) => likelihood.evaluate(b, derivatives));
+    const objective = units.objective((b, derivatives) => {
+      const perRow = derivatives.hessian ? b.length : derivatives.outer ? 1 + b.length / 10 : 1;
+      this.effort.work += sample.observations * b.length * perRow;
+      return likelihood.evaluate(b, derivatives);
+    });
     if (layout.meanCount > MOST_FOR_EXACT_HESSIAN) objective.hessian = undefined;
     if (likelihood.rule === 'fixedPoint') objective.reprime = (inner) => likelihood.reprime(units.toUser(inner));
     const { lower, upper, step } = boundsOf(layout);
@@ -111,6 +122,7 @@ export class Search {
       fail(RC.infeasibleStart, 'the log likelihood cannot be computed at the starting values');
     }
     if (first?.outcome === 'iterationLimit' && settings.iterate !== undefined && !this.isNested) return first;
+    if (first?.converged && this.isNested && first.value < this.effort.highest - OUT_OF_REACH) return first;
     if (first?.converged && !settings.difficult && (from || !this.isDoubtful(first))) return first;
 
     const climbs = [...(first ? [first] : []), ...this.otherClimbs(first, from ? [usual()] : [], settings)];
@@ -151,7 +163,10 @@ export class Search {
     const distinct = new Map(
       [...starts, ...others.filter((start) => `${start}` !== `${usual}`)].map((start) => [`${start}`, start]),
     );
-    const climbs = [...distinct.values()].flatMap((start) => this.climb(start, settings) ?? []);
+    const climbs = [...distinct.values()].flatMap((start, index) => {
+      const affordable = this.effort.work < MOST_WORK || (index === 0 && !first?.converged);
+      return (affordable && this.climb(start, settings)) || [];
+    });
     for (const spec of simplerSpecs(layout)) {
       const nested = this.fitSimpler(spec);
       if (!nested || [first, ...climbs].some((climb) => climb?.converged && climb.value > nested.value + 1)) continue;
@@ -209,6 +224,7 @@ export class Search {
         });
       }
     }
+    if (maximum.converged && !this.isNested) this.effort.highest = Math.max(this.effort.highest, maximum.value);
     const sensible = maximum.converged ? undefined : log.findLast(({ parameters }) => isSensible(layout, parameters));
     return { ...maximum, log, highestSensible: sensible?.value ?? -Infinity };
   }
@@ -235,8 +251,9 @@ export class Search {
 
   private fitSimpler(spec: ArchSpec): NestedFit | undefined {
     const key = JSON.stringify(spec);
-    const { fits, passes } = this.effort;
-    if (fits.has(key) || fits.size >= MOST_NESTED_FITS || passes > MOST_PASSES) return fits.get(key);
+    const { fits, passes, work } = this.effort;
+    if (fits.has(key) || fits.size >= MOST_NESTED_FITS || passes > MOST_PASSES || work > MOST_WORK)
+      return fits.get(key);
     fits.set(key, undefined);
     try {
       const layout = layoutOf(spec);
