@@ -23,13 +23,12 @@ export class Likelihood {
   /** The arrays of the latest evaluation. */
   pass: Pass;
   private readonly adjoints: Adjoints;
-  /** The coefficients that the shocks were last computed from, and the sum of -ln(h) / 2 there. */
-  private readonly held: Float64Array;
-  private logTerms = Number.NaN;
+  private primed = false;
+  private readonly scratch: Float64Array;
 
   constructor(spec: MgarchSpec, data: MgarchData) {
     this.structure = structureOf(spec);
-    const { layouts, process, firstShared } = this.structure;
+    const { layouts, process } = this.structure;
     const series = layouts.length;
     this.margins = layouts.map((layout, index) => new Margin(layout, marginData(data, index)));
     this.rows = data.equations[0].y.length;
@@ -40,7 +39,7 @@ export class Likelihood {
     });
     this.pass = { series, age: agesOf(this.rows, data.restart), priming: new Float64Array(0), ...arrays() };
     this.adjoints = arrays();
-    this.held = new Float64Array(firstShared);
+    this.scratch = new Float64Array(this.rows);
   }
 
   /** NaN where a variance or a matrix is not positive definite, or the parameters are barred. */
@@ -58,8 +57,8 @@ export class Likelihood {
   /** The same, but it leaves the series' own part of the gradient alone. */
   evaluateShared(b: ArrayLike<number>, { gradient, contributions }: Wanted = {}): number {
     const { process, firstShared, estimatesDegrees } = this.structure;
-    contributions?.fill(0);
-    if (!this.standardise(b, contributions)) return Number.NaN;
+    if (!this.standardise(b)) return Number.NaN;
+    if (contributions) sumLogTerms(this.margins, contributions);
     const { pass, adjoints } = this;
     for (let at = 0; at < pass.parameters.length; at++) pass.parameters[at] = b[firstShared + at];
     if (!process.forward(pass)) return Number.NaN;
@@ -73,20 +72,19 @@ export class Likelihood {
       gradient.set(adjoints.parameters, firstShared);
       if (estimatesDegrees) gradient[gradient.length - 1] = density.byDegrees;
     }
-    return this.logTerms + density.value;
+    return this.margins.reduce((sum, { logTotal }) => sum + logTotal, density.value);
   }
 
-  /** Brings the shocks and the priming up to date with the series' own coefficients. False if some h <= 0. */
-  standardise(b: ArrayLike<number>, contributions?: Float64Array): boolean {
-    const { held, margins, pass } = this;
-    if (!contributions && Number.isFinite(this.logTerms) && held.every((value, at) => value === b[at])) return true;
-    for (let at = 0; at < held.length; at++) held[at] = b[at];
-    this.logTerms = 0;
+  /** Brings the shocks and the priming up to date, for the series whose coefficients moved. False if some h <= 0. */
+  standardise(b: ArrayLike<number>): boolean {
+    const { margins, pass } = this;
     for (const [index, margin] of margins.entries()) {
-      this.logTerms += margin.standardise(b, pass.shocks, margins.length, index, contributions);
-      if (!Number.isFinite(this.logTerms)) return false;
+      if (margin.isCurrent(b)) continue;
+      this.primed = false;
+      if (!margin.standardise(b, pass.shocks, margins.length, index)) return false;
     }
-    this.pass = { ...pass, priming: this.structure.process.prime(pass.shocks) };
+    if (!this.primed) this.pass = { ...pass, priming: this.structure.process.prime(pass.shocks) };
+    this.primed = true;
     return true;
   }
 
@@ -95,19 +93,20 @@ export class Likelihood {
    * Only sandwich errors and the first search direction need these.
    */
   scores(moved: (shift: number) => ArrayLike<number>, step: number): Float64Array {
-    const at = (shift: number) => {
-      const contributions = new Float64Array(this.rows);
-      return Number.isFinite(this.evaluateShared(moved(shift), { contributions }))
-        ? { shift, contributions }
-        : undefined;
-    };
-    const above = at(step) ?? at(0);
-    const below = at(-step) ?? at(0);
+    const fill = (contributions: Float64Array, shift: number) =>
+      [shift, 0].find((each) => Number.isFinite(this.evaluateShared(moved(each), { contributions }))) ?? Number.NaN;
     const scores = new Float64Array(this.rows);
-    if (!above || !below || above.shift === below.shift) return scores;
-    for (let t = 0; t < scores.length; t++) {
-      scores[t] = (above.contributions[t] - below.contributions[t]) / (above.shift - below.shift);
-    }
-    return scores;
+    const width = fill(scores, step) - fill(this.scratch, -step);
+    return width > 0 ? divideDifference(scores, this.scratch, width) : scores.fill(0);
   }
+}
+
+function sumLogTerms(margins: readonly Margin[], into: Float64Array): void {
+  into.fill(0);
+  for (const { logTerms } of margins) for (let t = 0; t < into.length; t++) into[t] += logTerms[t];
+}
+
+function divideDifference(above: Float64Array, below: Float64Array, width: number): Float64Array {
+  for (let t = 0; t < above.length; t++) above[t] = (above[t] - below[t]) / width;
+  return above;
 }

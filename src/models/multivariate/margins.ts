@@ -65,7 +65,11 @@ export function marginData(data: MgarchData, series: number): ArchData {
 export class Margin {
   readonly residuals: Float64Array;
   readonly variances: Float64Array;
+  /** Each observation's -ln(h) / 2, and their sum. */
+  readonly logTerms: Float64Array;
+  logTotal = Number.NaN;
   readonly univariate: ReturnType<typeof createMargin>;
+  private readonly held: Float64Array;
   private readonly byResiduals: Float64Array;
   private readonly byVariances: Float64Array;
 
@@ -76,6 +80,8 @@ export class Margin {
     this.univariate = createMargin(layout.spec, data);
     this.residuals = new Float64Array(data.y.length);
     this.variances = new Float64Array(data.y.length);
+    this.logTerms = new Float64Array(data.y.length);
+    this.held = new Float64Array(layout.names.length);
     this.byResiduals = new Float64Array(data.y.length);
     this.byVariances = new Float64Array(data.y.length);
   }
@@ -85,18 +91,25 @@ export class Margin {
     return new Units(layout, sampleOf(layout, this.data), constrained);
   }
 
-  /** Writes z = e / sqrt(h) at `shocks[t * stride + offset]`. Returns the sum of -ln(h) / 2, or NaN if some h <= 0. */
-  standardise(b: ArrayLike<number>, shocks: Float64Array, stride: number, offset: number, logTerms?: Float64Array) {
-    const { residuals, variances } = this;
-    if (!this.univariate.filter(this.layout.univariate(b), residuals, variances)) return Number.NaN;
+  /** Whether `standardise` last succeeded at these same values of the series' own coefficients. */
+  isCurrent(b: ArrayLike<number>): boolean {
+    return Number.isFinite(this.logTotal) && this.held.every((value, at) => value === b[this.layout.first + at]);
+  }
+
+  /** Writes z = e / sqrt(h) at `shocks[t * stride + offset]`. False if some h <= 0. */
+  standardise(b: ArrayLike<number>, shocks: Float64Array, stride: number, offset: number): boolean {
+    const { residuals, variances, logTerms, held } = this;
+    for (let at = 0; at < held.length; at++) held[at] = b[this.layout.first + at];
+    this.logTotal = Number.NaN;
+    if (!this.univariate.filter(this.layout.univariate(b), residuals, variances)) return false;
     let sum = 0;
     for (let t = 0; t < residuals.length; t++) {
-      const logTerm = -0.5 * Math.log(variances[t]);
-      sum += logTerm;
-      if (logTerms) logTerms[t] += logTerm;
+      logTerms[t] = -0.5 * Math.log(variances[t]);
+      sum += logTerms[t];
       shocks[t * stride + offset] = residuals[t] / Math.sqrt(variances[t]);
     }
-    return sum;
+    this.logTotal = sum;
+    return true;
   }
 
   /**

@@ -1,6 +1,7 @@
 /**
  * Symmetric matrices held as their lower triangle, row by row: (0,0), (1,0), (1,1), (2,0), ...
- * These run once an observation, so they work in place and allocate nothing.
+ * These run once an observation, so they work in place and allocate nothing. The cubic loops take two
+ * columns at a time, so that the processor has two independent sums to work on.
  */
 
 export function packedSize(series: number): number {
@@ -38,12 +39,22 @@ export function factorise(matrices: Float64Array, offset: number, series: number
   for (let i = 0, rowI = 0; i < series; rowI += ++i) {
     const diagonal = matrices[offset + rowI + i];
     let pivot = diagonal;
-    for (let j = 0, rowJ = 0; j < i; rowJ += ++j) {
+    for (let j = 0, rowJ = 0; j < i; rowJ += 2 * j + 3, j += 2) {
+      const rowNext = rowJ + j + 1;
       let sum = matrices[offset + rowI + j];
-      for (let k = 0; k < j; k++) sum -= factor[rowI + k] * factor[rowJ + k];
+      let next = matrices[offset + rowI + j + 1];
+      for (let k = 0; k < j; k++) {
+        const each = factor[rowI + k];
+        sum -= each * factor[rowJ + k];
+        next -= each * factor[rowNext + k];
+      }
       sum *= factor[rowJ + j];
       factor[rowI + j] = sum;
       pivot -= sum * sum;
+      if (j + 1 === i) break;
+      next = (next - sum * factor[rowNext + j]) * factor[rowNext + j + 1];
+      factor[rowI + j + 1] = next;
+      pivot -= next * next;
     }
     if (!(diagonal > 0 && pivot > SMALLEST_PIVOT * diagonal)) return 0;
     factor[rowI + i] = 1 / Math.sqrt(pivot);
@@ -57,18 +68,31 @@ export function invertFactored(factor: Float64Array, series: number, work: Float
   // Row j of `work` takes column j of the factor's inverse, so that both inner loops read memory in order.
   for (let i = 0, rowI = 0; i < series; rowI += ++i) {
     const reciprocal = factor[rowI + i];
-    for (let j = 0, columnJ = 0; j < i; j++, columnJ += series) {
-      let sum = 0;
-      for (let k = j; k < i; k++) sum -= factor[rowI + k] * work[columnJ + k];
+    for (let j = 0, columnJ = 0; j < i; j += 2, columnJ += 2 * series) {
+      let sum = -factor[rowI + j] * work[columnJ + j];
+      let next = 0;
+      for (let k = j + 1; k < i; k++) {
+        const each = factor[rowI + k];
+        sum -= each * work[columnJ + k];
+        next -= each * work[columnJ + series + k];
+      }
       work[columnJ + i] = sum * reciprocal;
+      work[columnJ + series + i] = next * reciprocal;
     }
     work[i * series + i] = reciprocal;
   }
-  for (let i = 0, cell = 0, columnI = 0; i < series; i++, columnI += series) {
-    for (let j = 0, columnJ = 0; j <= i; j++, columnJ += series) {
+  for (let i = 0, rowI = 0, columnI = 0; i < series; rowI += ++i, columnI += series) {
+    for (let j = 0, columnJ = 0; j <= i; j += 2, columnJ += 2 * series) {
+      const columnNext = j < i ? columnJ + series : columnJ;
       let sum = 0;
-      for (let k = i; k < series; k++) sum += work[columnI + k] * work[columnJ + k];
-      inverse[cell++] = sum;
+      let next = 0;
+      for (let k = i; k < series; k++) {
+        const each = work[columnI + k];
+        sum += each * work[columnJ + k];
+        next += each * work[columnNext + k];
+      }
+      inverse[rowI + j] = sum;
+      if (j < i) inverse[rowI + j + 1] = next;
     }
   }
 }
