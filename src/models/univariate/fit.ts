@@ -41,6 +41,8 @@ export interface ArchFit extends ArchModel {
   conditioning: number;
   gaps: number;
   converged: boolean;
+  /** Another start could well find a higher maximum. A fit has then tried some, unless it was given `from`. */
+  doubtful: boolean;
   iterations: number;
   /** Why the fit failed, or why some coefficient has no standard error. */
   problem?: string;
@@ -147,6 +149,7 @@ export function fitArch(spec: ArchSpec, data: ArchData, options: ArchOptions = {
     conditioning: sample.conditioning,
     gaps: sample.segments.length - 2,
     converged: false,
+    doubtful: true,
     iterations: 0,
     problem: whyHopeless(layout, sample, names.length - constraints.length),
     notes: [],
@@ -177,6 +180,7 @@ export function fitArch(spec: ArchSpec, data: ArchData, options: ArchOptions = {
     missing: errors?.missing ?? names.map(() => undefined),
     ll: maximum.value,
     converged: maximum.converged,
+    doubtful: !maximum.converged || search.isDoubtful(maximum),
     iterations: maximum.iterations,
     problem: cause ?? maximum.diagnosis ?? errors?.reason,
     notes,

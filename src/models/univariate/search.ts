@@ -234,7 +234,7 @@ export class Search {
    * Others appear when the effects are weak, when they are so strong that the mean is wrong (a series in levels), and
    * when terms can stand in for each other.
    */
-  private isDoubtful(maximum: Maximum): boolean {
+  isDoubtful(maximum: Maximum): boolean {
     const { layout, sample } = this;
     if (layout.terms.length === 0 && layout.vreg.length === 0) return layout.ar.length > 0 && layout.ma.length > 0;
     const b = this.units.toUser(maximum.parameters);
