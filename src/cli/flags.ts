@@ -7,6 +7,7 @@ const FLAGS = {
   'keep-going': { type: 'boolean' },
   portable: { type: 'boolean' },
   'output-dir': { type: 'string' },
+  compare: { type: 'boolean' },
   json: { type: 'boolean' },
   output: { type: 'string', short: 'o' },
   replace: { type: 'boolean' },

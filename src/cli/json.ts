@@ -16,8 +16,7 @@ function storedEstimates(estimates: Estimates): object {
 
 /** One command's results as a line of JSON, with null for a missing number. docs/do-files.md gives the fields. */
 export function jsonLine({ statement, failure, returned, estimates }: CommandRecord, blocks: readonly Block[]): string {
-  const record = {
-    version: JSON_VERSION,
+  return jsonRecord({
     command: statement.line.text,
     file: statement.file,
     line: statement.line.number,
@@ -26,8 +25,13 @@ export function jsonLine({ statement, failure, returned, estimates }: CommandRec
     r: returned,
     ...(estimates && storedEstimates(estimates)),
     text: blocks.flatMap((block) => renderText(block)).join('\n'),
-  };
-  const json = JSON.stringify(record, (_key, value) => (typeof value === 'number' && isMissing(value) ? null : value));
+  });
+}
+
+export function jsonRecord(fields: object): string {
+  const json = JSON.stringify({ version: JSON_VERSION, ...fields }, (_key, value) =>
+    typeof value === 'number' && isMissing(value) ? null : value,
+  );
   // JSON leaves these control characters bare, and a terminal would obey them.
   return json.replace(/[\u007f-\u009f]/g, (mark) => `\\u00${mark.charCodeAt(0).toString(16)}`);
 }

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { parse } from 'node:path';
 import { decodeText, readText } from '../data/formats/encoding.js';
 import { didYouMean } from '../language/suggest.js';
@@ -22,13 +22,26 @@ const MODES: Readonly<Record<string, Mode>> = {
     const path = doFilePath(name);
     return runBatch({ text: readText(path), name, path, arguments: rest }, flags);
   },
+  check: async ([name, ...rest], flags) => {
+    allowOnly(flags, ['json'], 'archlab check');
+    if (rest.length > 0) refuseUsage('archlab check takes one do-file');
+    return (await import('./check.js')).runCheck(name, doFilePath(name), flags);
+  },
+  replay: async ([name, ...rest], flags) => {
+    allowOnly(flags, [...RUN_FLAGS, 'json', 'compare'], 'archlab replay');
+    if (name === undefined || rest.length > 0) refuseUsage('archlab replay takes one log');
+    const path = new Session().context.inputPath(name, existsSync(`${name}.log`) ? 'log' : 'smcl');
+    return (await import('./replay.js')).runReplay(name, path, flags);
+  },
   report: async ([name, ...rest], flags) => {
     allowOnly(flags, [...RUN_FLAGS, 'output', 'replace'], 'archlab report');
     if (rest.length > 0) refuseUsage('archlab report takes one do-file');
     const path = doFilePath(name);
     const page = flags.output ?? `${parse(path).name}.html`;
-    const session = batchSession(flags, path, (block) => {
-      if (block.kind === 'error' || block.kind === 'warning') printBlock(block);
+    const session = batchSession(flags, path, {
+      onOutput(block) {
+        if (block.kind === 'error' || block.kind === 'warning') printBlock(block);
+      },
     });
     const { writeReport } = await import('../report.js');
     const status = await writeReport(session, name, page, {
@@ -76,7 +89,8 @@ export async function main(args: string[]): Promise<number> {
     }
     if (word === undefined) return await runWithoutMode(flags);
     if (Object.hasOwn(MODES, word)) return await MODES[word](operands, flags);
-    const hint = word.endsWith('.do') ? `To run it: archlab do ${word}` : didYouMean(word, Object.keys(MODES));
+    const mode = word.endsWith('.do') ? 'do' : /\.(log|smcl)$/.test(word) ? 'replay' : undefined;
+    const hint = mode ? `To run it: archlab ${mode} ${word}` : didYouMean(word, Object.keys(MODES));
     return refuseUsage(`archlab ${word} is not a way to run archlab`, hint);
   } catch (thrown) {
     printBlock(failureOf(asArchlabError(thrown)));

@@ -31,8 +31,7 @@ export interface Script {
 
 export function parseScript(source: string, options: { file?: string; semicolons?: boolean } = {}): Script {
   const { lines, unfinished, semicolons } = readLines(source, options.semicolons);
-  const reader = new StatementReader(lines, options.file);
-  const statements = reader.readUntil(() => false, 0);
+  const statements = groupLines(lines, options.file);
   const complete = !unfinished && statements.at(-1)?.fault !== 'unclosed';
   return {
     statements,
@@ -40,6 +39,22 @@ export function parseScript(source: string, options: { file?: string; semicolons
     semicolons,
     unclosedComment: unfinished === 'comment' ? lines.at(-1)?.number : undefined,
   };
+}
+
+/** Gathers lines into statements, each with its block or the lines that it reads. */
+export function groupLines(lines: readonly Line[], file?: string): Statement[] {
+  return new StatementReader([...lines], file).readUntil(() => false, 0);
+}
+
+/** What must close the lines that belong to a command, if any do. */
+export function closerOf(text: string): { closer: '}' | 'end'; holds: 'commands' | 'text' } | undefined {
+  const [word = '', second = ''] = withoutPrefixes(text);
+  if (text.endsWith('{')) return { closer: '}', holds: 'commands' };
+  if (abbreviates(word, 'PRogram') && second !== '' && !/^(drop|dir|l|li|lis|list)$/.test(second)) {
+    return { closer: 'end', holds: 'commands' };
+  }
+  const reads = abbreviates(word, 'INPut') || ((word === 'mata' || word === 'python') && second === '');
+  return reads ? { closer: 'end', holds: 'text' } : undefined;
 }
 
 /** The words of a command after any `quietly`, `noisily` and `capture`. */
@@ -77,22 +92,22 @@ class StatementReader {
   }
 
   private readParts(text: string, depth: number): Pick<Statement, 'text' | 'block' | 'body' | 'fault'> {
-    const [word = '', second = ''] = withoutPrefixes(text);
-    if (text.endsWith('{')) {
+    const opened = closerOf(text);
+    if (opened?.closer === '}') {
       const block = this.readUntil((next) => /^\}\s*(else\b.*)?$/.test(next), depth + 1);
       return { text: text.slice(0, -1).trim(), block, fault: this.close() };
     }
-    if (abbreviates(word, 'PRogram') && second !== '' && !/^(drop|dir|l|li|lis|list)$/.test(second)) {
+    if (opened?.holds === 'commands') {
       return { text, block: this.readUntil((next) => next === 'end', depth + 1), fault: this.close() };
     }
-    if (abbreviates(word, 'INPut') || ((word === 'mata' || word === 'python') && second === '')) {
+    if (opened) {
       const body: string[] = [];
       for (; this.at < this.lines.length && this.lines[this.at].text !== 'end'; this.at++) {
         if (this.lines[this.at].text !== '') body.push(this.lines[this.at].text);
       }
       return { text, body, fault: this.close() };
     }
-    if (/^linreg\b/i.test(word)) {
+    if (/^linreg\b/i.test(withoutPrefixes(text)[0] ?? '')) {
       const next = this.nextCommand();
       if (next >= this.lines.length) return { text, fault: 'unclosed' };
       if (!this.lines[next].text.startsWith('#')) return { text };

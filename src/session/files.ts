@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync, statSync } from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import { basename, dirname, extname, join, resolve } from 'node:path';
 import type { Frame } from '../commands/context.js';
@@ -24,6 +24,8 @@ export class Files {
     public folder: string,
     readonly portable: Portable | undefined,
     private readonly note: (text: string) => void,
+    /** A file that no command may overwrite. */
+    private readonly keep?: string,
   ) {}
 
   temporaryPath(frame: Frame): string {
@@ -58,6 +60,9 @@ export class Files {
     if (!existsSync(dirname(path))) {
       const hint = FOREIGN.test(name) ? 'To run a do-file from another machine, add --portable.' : undefined;
       fail(RC.cannotOpenFile, `file ${shown} could not be opened: its folder does not exist`, hint);
+    }
+    if (this.keep && existsSync(path) && realpathSync(path) === realpathSync(this.keep)) {
+      fail(RC.cannotOpenFile, `file ${shown} is being replayed, so it may not be overwritten`);
     }
     if (!replace && existsSync(path))
       fail(RC.fileExists, `file ${shown} already exists`, 'Add replace to overwrite it.');

@@ -24,6 +24,8 @@ export interface InterpreterOptions {
   /** Whether a person is at the prompt. */
   readonly interactive?: boolean;
   readonly portable?: Portable;
+  /** The path of the log being replayed, which no command may overwrite. */
+  readonly keep?: string;
   readonly onProgress?: (progress: Progress) => void;
 }
 
@@ -41,7 +43,12 @@ export class Interpreter extends State implements Context {
   constructor(private readonly options: InterpreterOptions) {
     super();
     this.interactive = options.interactive ?? false;
-    this.files = new Files(options.folder ?? process.cwd(), options.portable, (text) => this.print(note(text)));
+    this.files = new Files(
+      options.folder ?? process.cwd(),
+      options.portable,
+      (text) => this.print(note(text)),
+      options.keep,
+    );
   }
 
   get folder(): string {

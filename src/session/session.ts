@@ -2,7 +2,7 @@ import { AFTER_COMMAND, type Context } from '../commands/context.js';
 import { Jump } from '../commands/programming/control.js';
 import { ArchlabError, RC } from '../errors.js';
 import { evaluate } from '../language/expression/evaluate.js';
-import { parseScript, type Statement } from '../language/statements.js';
+import { parseScript, type Script, type Statement } from '../language/statements.js';
 import { isMissing } from '../numeric/missing.js';
 import type { Block, Failure } from '../output/blocks.js';
 import { renderText } from '../output/text.js';
@@ -72,9 +72,24 @@ export class Session {
 
   /** Runs commands as if they were typed. A failure ends the run and is in the result; it is never thrown. */
   run(source: string, options: RunOptions = {}): Promise<RunResult> {
-    const result = this.running.then(() => this.runNow(source, options));
-    this.running = result.catch(() => undefined);
-    return result;
+    const parse = (): Script => parseScript(source, { file: options.file, semicolons: this.semicolons });
+    return this.queue(() => this.runNow(parse(), options));
+  }
+
+  /** @internal Runs one statement that is parsed already, as a replay does. */
+  runStatement(statement: Statement, options: RunOptions = {}): Promise<RunResult> {
+    return this.queue(() => this.runNow({ statements: [statement], complete: true, semicolons: false }, options));
+  }
+
+  /** @internal Starts the scope of a do-file with these arguments. Returns the function that ends it. */
+  enter(given: readonly string[]): () => void {
+    const { interpreter } = this;
+    const outer = interpreter.frame;
+    interpreter.frame = { locals: argumentLocals(given), cleanups: [] };
+    return () => {
+      interpreter.endFrame();
+      interpreter.frame = outer;
+    };
   }
 
   /** The value of an expression, such as `_b[ARCH:L.arch]` or `e(ll)`. A missing number is NaN. */
@@ -98,11 +113,16 @@ export class Session {
     this.interpreter.endFrame();
   }
 
-  private async runNow(source: string, options: RunOptions): Promise<RunResult> {
+  private queue(work: () => Promise<RunResult>): Promise<RunResult> {
+    const result = this.running.then(work);
+    this.running = result.catch(() => undefined);
+    return result;
+  }
+
+  private async runNow(script: Script, options: RunOptions): Promise<RunResult> {
     const { interpreter } = this;
     const blocks: Block[] = [];
     const stopCollecting = this.options.onOutput ? undefined : interpreter.listen((block) => blocks.push(block));
-    const script = parseScript(source, { file: options.file, semicolons: this.semicolons });
     this.semicolons = script.semicolons;
     if (options.arguments)
       for (const [name, value] of argumentLocals(options.arguments)) interpreter.locals.set(name, value);

@@ -217,6 +217,12 @@ const OLD_NAMES = new Map(
   }),
 );
 
+export function egenFunctionName(written: string): string {
+  const name = OLD_NAMES.get(written) ?? written;
+  if (Object.hasOwn(FUNCTIONS, name)) return name;
+  return fail(RC.unknownFunction, `unknown egen function ${name}()`, didYouMean(name, Object.keys(FUNCTIONS)));
+}
+
 export const egen: Command = {
   syntax: {
     main: { kind: 'text', label: '[type] newvar = function(arguments)', min: 1 },
@@ -269,10 +275,7 @@ export const egen: Command = {
     checkNewName(target.name, data);
     const [, written, inside] =
       /^(\w+)\s*\((.*)\)$/s.exec(target.expression) ?? fail(RC.syntax, 'egen takes one function, as in mean(x)');
-    const name = OLD_NAMES.get(written) ?? written;
-    if (!Object.hasOwn(FUNCTIONS, name)) {
-      fail(RC.unknownFunction, `unknown egen function ${name}()`, didYouMean(name, Object.keys(FUNCTIONS)));
-    }
+    const name = egenFunctionName(written);
     const { options, type, compute } = FUNCTIONS[name];
     const allowed = options.split(' ');
     const by = [...(args.groups?.names ?? []).map((each) => data.get(each)), ...optionVariables(args, 'by', data)];

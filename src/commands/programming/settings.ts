@@ -43,6 +43,14 @@ const SETTINGS: Readonly<Record<string, (value: string, context: Context) => voi
   },
 };
 
+const LOOKS = /^(dp|[cps]format)$/;
+
+export function checkSettingName(name: string): void {
+  const names = [...Object.keys(SETTINGS), ...IDLE_SETTINGS];
+  if (names.includes(name) || LOOKS.test(name)) return;
+  fail(RC.unknownCommand, `set ${name} is not a setting`, didYouMean(name, [...names, 'obs']));
+}
+
 export const set: Command = {
   syntax: {
     main: { kind: 'text', label: 'name value', min: 1, completes: 'nothing' },
@@ -59,15 +67,8 @@ export const set: Command = {
   },
   run({ main }, context) {
     const [name, value] = firstWord(main);
+    checkSettingName(name);
     if (Object.hasOwn(SETTINGS, name)) SETTINGS[name](value, context);
-    else if (/^(dp|[cps]format)$/.test(name))
-      context.print(note(`set ${name} is ignored: it would change only how numbers look`));
-    else if (!IDLE_SETTINGS.includes(name)) {
-      fail(
-        RC.unknownCommand,
-        `set ${name} is not a setting`,
-        didYouMean(name, [...Object.keys(SETTINGS), 'obs', ...IDLE_SETTINGS]),
-      );
-    }
+    else if (LOOKS.test(name)) context.print(note(`set ${name} is ignored: it would change only how numbers look`));
   },
 };

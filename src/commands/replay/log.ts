@@ -43,9 +43,11 @@ function open({ using = '', options }: Arguments, context: Context): void {
   const type = plain ? 'text' : 'smcl';
   const path = recordingPath(using, plain ? 'log' : 'smcl', options, context);
   const header = logHeader(name, { path, type });
-  if (!options.has('nomsg')) context.print(text([RULE, ...describeLog(name, { path, type }, 'opened')].join('\n')));
   const append = options.has('append');
-  startRecording({ name, path, type, append, header, render: (block) => logBlock(block, type) }, context);
+  const log = startRecording({ name, path, type, append, header, render: (block) => logBlock(block, type) }, context);
+  log.paused = true;
+  if (!options.has('nomsg')) context.print(text([RULE, ...describeLog(name, log, 'opened')].join('\n')));
+  log.paused = false;
 }
 
 function change(action: 'close' | 'on' | 'off', name: string, log: Recording, context: Context): void {

@@ -48,7 +48,7 @@ export interface Start extends Pick<Recording, 'path' | 'type'> {
 }
 
 /** Each block goes to disk as it is shown, so a run that is cut short leaves all that came before. */
-export function startRecording({ name, path, type, append, header, render }: Start, context: Context): void {
+export function startRecording({ name, path, type, append, header, render }: Start, context: Context): Recording {
   const write = (text: string): void => onDisk(path, 'written', () => appendFileSync(path, text));
   if (append) write(header);
   else writeAtomically(path, header);
@@ -74,4 +74,5 @@ export function startRecording({ name, path, type, append, header, render }: Sta
     },
   };
   recordings(context).set(name, recording);
+  return recording;
 }

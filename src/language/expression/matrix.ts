@@ -245,3 +245,7 @@ export function evaluateMatrix(text: string, environment: Environment): NamedMat
   const result = new MatrixEvaluator(environment).operand(parseMatrixExpression(text));
   return rowsOf(result) > 0 ? named(result) : fail(RC.notFound, `${text.trim()} is empty`);
 }
+
+export function isMatrixFunction(name: string): boolean {
+  return Object.hasOwn(UNARY_FUNCTIONS, name) || ['I', 'J', 'hadamard', 'nullmat'].includes(name);
+}

@@ -45,34 +45,41 @@ export interface Overlay {
   readonly shared: readonly Arguments[];
 }
 
-const SHARED_SYNTAX = { if: true, in: true, options: TWOWAY_OPTIONS, otherOptions: true };
+export const SHARED_SYNTAX = { if: true, in: true, options: TWOWAY_OPTIONS, otherOptions: true };
 
-/** Reads `(plot) (plot) if ..., options` and `plot || plot || if ..., options`, or a mixture. */
-export function parseOverlay(text: string, context: Context): Overlay {
+/** Splits `(plot) (plot) if ..., options` and `plot || plot || if ..., options`, or a mixture. */
+export function splitOverlay(text: string): { plots: [type: PlotType, rest: string][]; shared: string[] } {
   checkBalanced(text);
-  const plots: BoundPlot[] = [];
-  const shared: Arguments[] = [];
+  const plots: string[] = [];
+  const shared: string[] = [];
   for (const segment of splitTop(text, '||')) {
     let rest = segment.trim();
     while (rest.startsWith('(')) {
       const end = skipUnit(rest, 0);
-      const inner = splitTop(rest.slice(1, end - 1), '||').filter((each) => each.trim() !== '');
-      plots.push(...inner.map((each) => bindPlot(each, context)));
+      plots.push(...splitTop(rest.slice(1, end - 1), '||').filter((each) => each.trim() !== ''));
       rest = rest.slice(end).trim();
     }
-    if (/^(,|if\b|in\b)/.test(rest)) shared.push(bindArguments(rest, SHARED_SYNTAX, context));
-    else if (rest !== '') plots.push(bindPlot(rest, context));
+    if (/^(,|if\b|in\b)/.test(rest)) shared.push(rest);
+    else if (rest !== '') plots.push(rest);
   }
   if (plots.length === 0) fail(RC.required, 'twoway needs a plot', 'For example: twoway line y x');
-  return { plots, shared };
+  return { plots: plots.map(splitPlot), shared };
 }
 
-function bindPlot(text: string, context: Context): BoundPlot {
+export function parseOverlay(text: string, context: Context): Overlay {
+  const { plots, shared } = splitOverlay(text);
+  return {
+    plots: plots.map(([type, rest]) => ({ type, args: bindArguments(rest, type.syntax, context) })),
+    shared: shared.map((rest) => bindArguments(rest, SHARED_SYNTAX, context)),
+  };
+}
+
+function splitPlot(text: string): [PlotType, string] {
   const [, word, rest] = /^\s*([^\s,]*)(.*)$/s.exec(text) ?? [];
   const pattern = findPattern(word, Object.keys(PLOT_TYPES));
   if (!pattern) {
     const names = Object.keys(PLOT_TYPES).join(', ').toLowerCase();
     fail(RC.syntax, `${word || text.trim()} is not a plot type that archlab draws`, `It has ${names}.`);
   }
-  return { type: PLOT_TYPES[pattern], args: bindArguments(rest, PLOT_TYPES[pattern].syntax, context) };
+  return [PLOT_TYPES[pattern], rest];
 }
