@@ -22,6 +22,8 @@ export interface DatasetDetails {
   readonly sortedBy: readonly string[];
   /** The file that the data came from or was last saved to. */
   readonly source: string | undefined;
+  /** The file that the prompt names data after when there is no `source`, as after `sysuse` or an import. */
+  readonly origin?: string;
   /** Whether clearing the data would lose something that is in no file. */
   readonly changed: boolean;
 }

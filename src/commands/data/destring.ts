@@ -2,6 +2,7 @@ import { isValidFormat, valueText } from '../../data/display.js';
 import { calendarsOf } from '../../data/time/calendars.js';
 import { type StringVariable, storageName, storedAs, stringVariable, type Variable } from '../../data/variable.js';
 import { fail, RC } from '../../errors.js';
+import { checkInterrupt } from '../../interrupt.js';
 import type { Options } from '../../language/options.js';
 import { listItems, readNumber } from '../../language/scan.js';
 import type { OptionTable } from '../../language/syntax.js';
@@ -127,7 +128,10 @@ export const tostring: Command = {
     convertEach(args, context, (old) => {
       if (old.type === 'string') return { remark: 'already string' };
       const format = options.has('usedisplayformat') ? old.format : given;
-      const values = Array.from(old.values, (value) => valueText(value, format, calendars));
+      const values = Array.from(old.values, (value) => {
+        checkInterrupt();
+        return valueText(value, format, calendars);
+      });
       const exact = old.values.every(
         (value, row) => isMissing(value) || storedAs(old.type, Number(values[row])) === value,
       );

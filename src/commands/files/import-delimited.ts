@@ -141,7 +141,7 @@ async function importText(
   const name = fileNamed(args);
   const names = args.using !== undefined && args.main ? words(args.main).map(checkName) : undefined;
   const { chunks } = await openInput(name, extension, context);
-  return finishImport(readDelimited(chunks, name, { ...how, names }), args.options, context);
+  return finishImport(name, readDelimited(chunks, name, { ...how, names }), args.options, context);
 }
 
 /** The characters that a delimiter option names: `";"`, `"\t"` or a word such as `tab`. */

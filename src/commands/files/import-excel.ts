@@ -71,7 +71,7 @@ export const importExcel: Command = {
       allStrings: options.has('allstring'),
       decimalMark: decimalMark(options),
     });
-    return finishImport({ data: names.length > 0 ? renamed(data, names) : data, notes }, options, context);
+    return finishImport(name, { data: names.length > 0 ? renamed(data, names) : data, notes }, options, context);
   },
 };
 

@@ -53,7 +53,7 @@ function dateOrder(options: Options): DateOrder | undefined {
 }
 
 /** Makes an imported table the data in memory, after `parsedates` if that was asked for. */
-export function finishImport(loaded: Loaded, options: Options, context: Context): Results {
+export function finishImport(file: string, loaded: Loaded, options: Options, context: Context): Results {
   const notes = [...loaded.notes];
   let { data } = loaded;
   if (options.has('parsedates')) {
@@ -61,7 +61,7 @@ export function finishImport(loaded: Loaded, options: Options, context: Context)
     data = data.withVariables(data.variables.map((variable) => withParsedDates(variable, order, notes)));
     if (notes.length === loaded.notes.length) notes.push('parsedates found no dates held as text');
   }
-  context.data = announced({ data, notes }, context);
+  context.data = announced({ data, notes }, context).withDetails({ origin: file, changed: data.details.changed });
   context.print(text(`(${plural(data.variables.length, 'var')}, ${countText(data.rows)} obs)`));
   return { N: data.rows, k: data.variables.length };
 }

@@ -34,6 +34,7 @@ export const importParquet: Command = {
     const input = await openInput(name, '.parquet', context);
     const choose = patterns && ((names: readonly string[]) => matchingColumns(patterns, names));
     return finishImport(
+      name,
       await readParquet(input.bytes(), name, { choose, letterCase: letterCase(args.options) }),
       args.options,
       context,

@@ -21,7 +21,10 @@ function bundled(name: string): Dataset {
     const hint = didYouMean(name, names) ?? `archlab ships ${names.join(', ')}. For Stata's own examples, try webuse.`;
     fail(RC.fileNotFound, `file ${name}.dta not found`, hint);
   }
-  return readDta(readBytes(packagePath('datasets', `${name}.dta`)), name).data;
+  return readDta(readBytes(packagePath('datasets', `${name}.dta`)), name).data.withDetails({
+    origin: name,
+    changed: false,
+  });
 }
 
 export const sysuse: Command = {

@@ -48,5 +48,6 @@ function keepPart(args: Arguments, context: Context): void {
   if (ifText || inText) data = data.takeRows(args.rows());
   if (using !== undefined && main.trim()) data = data.withVariables([...new Set(expandVariables(main, data))]);
   // Forgetting the source stops a bare `save, replace` from putting the part in the place of the whole.
-  if (data !== context.data) context.data = data.withDetails({ source: undefined, changed: false });
+  if (data !== context.data)
+    context.data = data.withDetails({ source: undefined, origin: fileNamed(args), changed: false });
 }

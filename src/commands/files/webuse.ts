@@ -42,7 +42,7 @@ export const webuse: Command = {
           announced(loaded, context),
         )
       : await loadDta(join(prefix, file), context);
-    adopt(data.withDetails({ source: undefined, changed: false }), context);
+    adopt(data.withDetails({ source: undefined, origin: file, changed: false }), context);
   },
 };
 
