@@ -1,4 +1,5 @@
 import { parseScript } from '../language/statements.js';
+import { plural } from '../output/format.js';
 import { Editor } from './editor.js';
 import { splitEntries } from './entries.js';
 import type { History } from './history.js';
@@ -41,6 +42,8 @@ export class Prompt {
   private advice = NO_ADVICE;
   /** The draft that advice was last asked for, and whether the answer is still to come. */
   private advised = { draft: this.editor.draft, waiting: false };
+  /** Shown in place of the hint until the next key. */
+  private remark: string | undefined;
   private menu: Menu | undefined;
   private search: Search | undefined;
   private walk: Walk | undefined;
@@ -57,10 +60,21 @@ export class Prompt {
     const { status, menu, search, question, grid } = this;
     const draft = search?.found ?? this.editor.draft;
     const advice = draft.text === '' || search ? NO_ADVICE : this.advice;
-    return { ...advice, draft, status, activity: this.runner.activity, menu, search, question, grid };
+    return {
+      ...advice,
+      hint: this.remark ?? advice.hint,
+      draft,
+      status,
+      activity: this.runner.activity,
+      menu,
+      search,
+      question,
+      grid,
+    };
   }
 
   press(key: Key): void {
+    this.remark = undefined;
     if (this.grid) this.surroundings.link.send({ kind: 'grid key', key });
     else if (this.question) this.answer(key);
     else if (key.name === 'ctrl-c') this.cancel();
@@ -103,11 +117,12 @@ export class Prompt {
     else if (this.held) this.askCompletion();
   }
 
-  private answer({ name, text }: Key): void {
+  /** Anything but y is a no, so that a command typed without looking cannot agree with a y inside it. */
+  private answer(key: Key): void {
     const { question } = this;
-    const yes = (name === 'text' || name === 'lines') && /^y(es)?\s*$/i.test(text ?? '');
-    if (!yes && !['enter', 'escape', 'ctrl-c'].includes(name) && !/^n$/i.test(text ?? '')) return;
+    const yes = key.name !== 'paste' && /^y(es)?\s*$/i.test(key.text ?? '');
     this.question = undefined;
+    if (key.text !== undefined && !yes && !/^no?\s*$/i.test(key.text)) this.edit(key);
     if (yes && question === 'leave') this.surroundings.leave();
     if (yes && question === 'restart') {
       this.surroundings.link.restart();
@@ -119,6 +134,7 @@ export class Prompt {
     const { activity } = this.runner;
     if (activity?.state === 'stuck') this.question = 'restart';
     else if (activity) this.runner.interrupt();
+    else if (this.editor.draft.text === '' && !this.search) this.remark = 'To leave, type exit or press Ctrl-D';
     else this.editor.reset();
     this.menu = this.search = this.walk = this.held = undefined;
   }
@@ -163,7 +179,7 @@ export class Prompt {
       this.walk = walk ?? new Walk(this.surroundings.history, editor.draft.text);
       editor.reset(this.walk.step(HISTORY_KEYS[name]));
     } else if (name === 'text') editor.insert(text);
-    else if (name === 'paste') editor.insert(text.replace(/\n+$/, ''));
+    else if (name === 'paste') this.paste(text);
     else if (name === 'lines') this.enterLines(text);
     else if (name === 'enter') this.enter();
     else if (name === 'tab') this.tab();
@@ -181,7 +197,15 @@ export class Prompt {
     } else {
       const at = text.includes('\n', cursor) ? cursor : text.length;
       this.editor.replace(at, at, '\n');
+      this.remark = this.runner.semicolons ? 'A ; ends the command' : 'It runs once it is complete; Ctrl-C drops it';
     }
+  }
+
+  private paste(text: string): void {
+    const lines = text.replace(/\n+$/, '');
+    this.editor.insert(lines);
+    if (text.includes('\n'))
+      this.remark = `${plural(lines.split('\n').length, 'line')} pasted: Enter runs, Ctrl-C drops`;
   }
 
   private enterLines(lines: string): void {

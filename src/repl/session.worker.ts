@@ -14,6 +14,8 @@ const host = new Host({
 });
 
 watchInterrupt(interrupt);
+// A stray failure, such as a library's forgotten promise, must not end the thread that holds the data.
+process.on('uncaughtException', (thrown) => host.reportFault(thrown));
 parentPort?.on('message', async (request: Request) => {
   await host.handle(request);
   if (request.kind === 'close') process.exit();

@@ -29,7 +29,7 @@ function bareFrame({ draft }: View, { columns, rows }: Size): Frame {
 
 /** Joins the keyboard, the screen and the session's thread to the prompt. */
 class Repl {
-  private readonly color = !process.env.NO_COLOR;
+  private readonly color = !process.env.NO_COLOR && process.env.TERM !== 'dumb';
   private readonly screen = new Screen(process.stdout, this.color);
   private frameOf = bareFrame;
   /** Output that waits for the next frame, so that both reach the terminal in one write. */
@@ -63,6 +63,7 @@ class Repl {
     this.printed = banner(version);
     this.draw();
     readKeys(process.stdin, (key) => this.press(key));
+    process.on('uncaughtException', (error) => this.survive(error));
     process.on('SIGINT', () => this.press({ name: 'ctrl-c' }));
     for (const signal of ENDING_SIGNALS) process.on(signal, () => this.leave(128 + constants.signals[signal]));
     process.stdin.on('end', () => this.leave(0));
@@ -91,6 +92,13 @@ class Repl {
   private warn(message: string): void {
     const lines = wrap(`warning: ${printable(message)}`, this.screen.size.columns - 1, ' '.repeat('warning: '.length));
     this.print(lines.map((line) => `${styled('warning', line)}\n`).join(''));
+  }
+
+  /** A fault in the UI must not cost the data. The frame may be its cause, so the plainest one takes over. */
+  private survive(error: Error): void {
+    this.frameOf = bareFrame;
+    this.drawing = undefined;
+    this.warn(`a fault in archlab's prompt: ${error.message}. Your data is intact; save it and start again.`);
   }
 
   private redraw(): void {

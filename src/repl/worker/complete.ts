@@ -135,10 +135,12 @@ export async function complete({ text, cursor }: Draft, context: Context, semico
   const { start, end, command } = heads[heads.length - 1];
   const word = lastName(line);
   const typed = line.slice(start);
-  // The first word of a plot in twoway's parentheses is one of its subcommands.
-  const group = command?.entry.name === 'twoway' && /(?:(?<!\w)\(|\|\|)\s*\w*$/.test(typed);
-  const names = among(word, commandWords(group ? `twoway ${word}` : typed, context));
-  if (end === line.length || group) return names;
+  const names = among(word, commandWords(typed, context));
+  if (end === line.length) return names;
+  if (command?.entry.name === 'twoway' && /(^|\s\(|\)\(|^\(|\|\|)\s*\w*$/.test(line.slice(end))) {
+    const { PLOT_TYPES } = await import('../../commands/graphics/plots/parse.js');
+    return among(word, plain(sorted(Object.keys(PLOT_TYPES).map((type) => type.toLowerCase())), ' '));
+  }
   if (!command)
     return context.registry.family(line.slice(start, end)).length > 0 ? names : completeName(line, false, context);
   const own = completeArguments(line.slice(end), command.entry.name, command.syntax, context);

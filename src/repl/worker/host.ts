@@ -6,6 +6,7 @@ import { interruptFlag } from '../../interrupt.js';
 import { parseScript } from '../../language/statements.js';
 import { type Block, note, type Progress } from '../../output/blocks.js';
 import { plural } from '../../output/format.js';
+import { asArchlabError, failureOf } from '../../session/failure.js';
 import { Session } from '../../session/session.js';
 import type { Draft, Key, Reply, Request, Size, Status } from '../protocol.js';
 import { CLEAR_SCREEN } from '../style.js';
@@ -27,12 +28,13 @@ export interface HostOptions {
 }
 
 function statusOf({ data, estimates }: Context): Status {
-  const { source, changed, timeSettings } = data.details;
+  const { origin = 'untitled', source = origin, changed, timeSettings } = data.details;
   const { cmd, model, depvar } = estimates?.results ?? {};
-  const name = cmd === 'arch' ? [model] : [cmd, model === 'ols' ? undefined : model];
+  const name =
+    cmd === 'arch' ? [String(model).replace(' with Gaussian errors', '')] : [cmd, model === 'ols' ? undefined : model];
   const of = typeof depvar === 'string' ? ['of', depvar] : [];
   return {
-    dataset: source === undefined ? 'untitled' : parse(source).name,
+    dataset: parse(source).name,
     observations: data.rows,
     variables: data.variables.length,
     unsaved: changed,
@@ -74,6 +76,11 @@ export class Host {
     else if (request.kind === 'grid key') this.pressInGrid(request.key);
     else if (request.kind === 'close') await this.close();
     else await this.assist(request.kind, request.draft);
+  }
+
+  /** Reports a fault of ours that nothing else caught. */
+  reportFault(thrown: unknown): void {
+    this.show(failureOf(asArchlabError(thrown)));
   }
 
   private async assist(kind: 'advise' | 'complete', draft: Draft): Promise<void> {
