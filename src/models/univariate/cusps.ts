@@ -3,10 +3,10 @@
  * one. Derivatives in the mean's coefficients say nothing there, so the search and the standard errors look instead
  * across distances of about a standard error. Everything here is in the search's inner units.
  */
-import { maximize } from '../../estimation/maximize.js';
 import type { CovarianceKind, Maximum, Problem } from '../../estimation/types.js';
 import { fromLowerTriangle, type Matrix, tabulate } from '../../numeric/matrix.js';
 import type { Layout } from './layout.js';
+import { maximizeFrom } from './maximize-from.js';
 import { powerAt } from './news.js';
 
 /** The lowest power to which the likelihood raises the size of a shock. */
@@ -40,8 +40,8 @@ export function climbCusps(layout: Layout, problem: Problem, from: Maximum, obse
       weights: point.map((_, other) => +(other === index)),
       value: point[index],
     }));
-    const inner = maximize({ ...problem, starts: [point], constraints: [...constraints, ...held] }, { iterate: 50 });
-    if (!inner.converged) return undefined;
+    const inner = maximizeFrom({ ...problem, constraints: [...constraints, ...held] }, point, { iterate: 50 });
+    if (!inner?.converged) return undefined;
     let { value } = inner;
     point = inner.parameters;
     for (const index of crossing) {

@@ -10,10 +10,10 @@ import type {
 } from '../../estimation/types.js';
 import { type Matrix, zeros } from '../../numeric/matrix.js';
 import { curvatureAtCusp, lowestExponent } from './cusps.js';
+import { explainFailure, whyHopeless } from './failure.js';
 import { fullName, type Layout, layoutOf } from './layout.js';
 import { ArchLikelihood } from './likelihood.js';
-import { predictArch } from './predict.js';
-import { type Sample, sampleOf } from './sample.js';
+import { sampleOf } from './sample.js';
 import { Search } from './search.js';
 import type { ArchData, ArchModel, ArchSpec, CoefficientName } from './spec.js';
 import { withTargetUncertainty } from './targeting.js';
@@ -54,23 +54,6 @@ export interface ArchFit extends ArchModel {
   gradient: number[];
 }
 
-/** Residuals this small beside the data are the rounding errors of a perfect fit. */
-const ROUNDING = 1e-14;
-
-function whyHopeless(
-  { names, spec }: Layout,
-  { observations, variance, data }: Sample,
-  free: number,
-): string | undefined {
-  if (observations <= free) return `too few observations: ${observations} for ${names.length} parameters`;
-  if (variance > 1e140 || (variance > 0 && variance < 1e-140))
-    return `${spec.depvar ?? 'y'} is too large or too small to square; rescale it`;
-  const size = Math.max(Math.abs(data.y[0]), Math.abs(data.y[data.y.length - 1]));
-  if (Math.sqrt(variance) > ROUNDING * size) return undefined;
-  const cause = data.y.every((value) => value === data.y[0]) ? 'is constant' : 'is fitted exactly by its regressors';
-  return `${spec.depvar ?? 'y'} ${cause}, so it has no variance to model`;
-}
-
 function checkOptions({ names }: Layout, { constraints = [], from }: ArchOptions): void {
   if (constraints.some(({ weights }) => weights.length !== names.length)) {
     fail(RC.conformability, `a constraint needs one weight for each of the ${names.length} coefficients`);
@@ -106,18 +89,6 @@ function covarianceOf(search: Search, maximum: Maximum, kind: CovarianceKind, no
     layout.spec.target ? withTargetUncertainty(search, maximum, inner) : inner,
     units.jacobian(maximum.parameters),
   );
-}
-
-/** Why a search failed, if the fitted variances show it better than the shape of the likelihood does. */
-function explainFailure(model: ArchModel, { data, variance: typical }: Sample): string | undefined {
-  const { variance, het } = predictArch(model, data);
-  const vanishing = variance.findIndex((value) => !(value > 1e-8 * typical));
-  if (vanishing >= 0) {
-    return `the variance of observation ${vanishing + 1} of the sample runs to zero, where the log likelihood has no upper limit; the model asks too much of these data`;
-  }
-  const isMultiplicative = data.het?.length && layoutOf(model.spec).scale === 'variance';
-  if (!isMultiplicative || !het.some((value) => Math.abs(value) < 1e-5 * typical)) return undefined;
-  return 'the exp() of the het() equation runs to zero for some observations, which it cannot reach; vreg() enters the same variables additively';
 }
 
 function notesOn(layout: Layout, maximum: Maximum, b: readonly number[]): string[] {
@@ -171,7 +142,8 @@ export function fitArch(spec: ArchSpec, data: ArchData, options: ArchOptions = {
   }
   const errors = vce === 'none' ? undefined : covarianceOf(search, maximum, vce, notes);
   const stoppedByUser = maximum.outcome === 'iterationLimit' && options.maximize?.iterate !== undefined;
-  const cause = maximum.converged || stoppedByUser ? undefined : explainFailure({ spec, b, priming }, sample);
+  const cause =
+    maximum.converged || stoppedByUser ? undefined : explainFailure(layout, { spec, b, priming }, sample, maximum);
   return {
     ...unfitted,
     b,

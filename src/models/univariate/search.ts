@@ -1,10 +1,10 @@
 /** Finds the maximum: one start if its result leaves no doubt, otherwise other starts and the models that it nests. */
 import { ArchlabError, fail, RC } from '../../errors.js';
-import { maximize } from '../../estimation/maximize.js';
 import type { Iteration, LinearConstraint, MaximizeSettings, Maximum, Problem } from '../../estimation/types.js';
 import { climbCusps, lowestExponent } from './cusps.js';
 import { fullName, type Layout, layoutOf, longestLag } from './layout.js';
 import { ArchLikelihood } from './likelihood.js';
+import { maximizeFrom } from './maximize-from.js';
 import { boundsOf, integratedConstraint, targetConstraint } from './restrictions.js';
 import { type Sample, sampleOf } from './sample.js';
 import type { ArchSpec } from './spec.js';
@@ -27,7 +27,7 @@ const FALLBACK_ITERATIONS = 80;
 
 interface Climb extends Maximum {
   log: Iteration[];
-  /** If it failed, the highest value on its way at which the coefficients had their usual signs. */
+  /** If it failed with variance coefficients that make no sense, the highest value on its way at which they did. */
   highestSensible: number;
 }
 
@@ -195,13 +195,8 @@ export class Search {
       report?.(line);
     };
     likelihood.forgetPriming();
-    let maximum: Maximum;
-    try {
-      maximum = maximize({ ...problem, starts: [units.toInner(start)] }, { ...settings, onIteration });
-    } catch (error) {
-      if (error instanceof ArchlabError && error.code === RC.infeasibleStart) return undefined;
-      throw error;
-    }
+    let maximum = maximizeFrom(problem, units.toInner(start), { ...settings, onIteration });
+    if (!maximum) return undefined;
     this.effort.passes += maximum.passes;
     const stoppedByUser = maximum.outcome === 'iterationLimit' && maximum.iterations < FALLBACK_ITERATIONS;
     if (
@@ -225,7 +220,8 @@ export class Search {
       }
     }
     if (maximum.converged && !this.isNested) this.effort.highest = Math.max(this.effort.highest, maximum.value);
-    const sensible = maximum.converged ? undefined : log.findLast(({ parameters }) => isSensible(layout, parameters));
+    const strayed = !maximum.converged && !isSensible(layout, maximum.parameters);
+    const sensible = strayed ? log.findLast(({ parameters }) => isSensible(layout, parameters)) : undefined;
     return { ...maximum, log, highestSensible: sensible?.value ?? -Infinity };
   }
 

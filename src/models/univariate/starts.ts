@@ -1,5 +1,5 @@
 /** Starting values, in the user's units, and the simpler models that can supply more of them. */
-import { mean } from '../../numeric/summary.js';
+import { mean, sum } from '../../numeric/summary.js';
 import { distributionOf, freeShapes } from './distributions/index.js';
 import { fullName, type Layout, lagsOfTerm } from './layout.js';
 import { sumOfPieces, valueAt } from './news.js';
@@ -29,18 +29,20 @@ export function otherMixes(layout: Layout): Mix[] {
   return [...mixes, { ...USUAL_MIX, commonRoot: 0.8 }, { ...USUAL_MIX, commonRoot: -0.8 }];
 }
 
-function positionsWithRole(layout: Layout, wanted: TermCoefficient['role']) {
+export function positionsWithRole(layout: Layout, wanted: TermCoefficient['role']) {
   return layout.terms.flatMap(({ term, indices }) =>
     indices.filter((_, position) => term.coefficients[position].role === wanted).map((index) => ({ index, term })),
   );
 }
 
-/** Whether large shocks raise the variance and past variances fade. Inner units will do, as they keep signs. */
+/** Whether shocks of either sign raise the variance, and past variances fade. Inner units will do: they keep signs. */
 export function isSensible(layout: Layout, b: readonly number[]): boolean {
-  const totalOf = (role: TermCoefficient['role']) =>
-    positionsWithRole(layout, role).reduce((total, { index }) => total + b[index], 0);
-  const memory = totalOf('memory');
-  return positionsWithRole(layout, 'news').every(({ index }) => b[index] >= 0) && memory >= 0 && memory < 1;
+  const [news, asymmetry, memory] = (['news', 'asymmetry', 'memory'] as const).map((role) =>
+    positionsWithRole(layout, role).map(({ index }) => b[index]),
+  );
+  if ([...news, ...memory].some((value) => value < 0) || sum(memory) >= 1) return false;
+  if (layout.scale === 'log') return true;
+  return sum(news) + sum(asymmetry) >= 0 && (layout.het.length > 0 || b[layout.varianceConstant] > 0);
 }
 
 function startTerms(layout: Layout, scales: readonly number[], mix: Mix, b: number[]): void {

@@ -1,0 +1,51 @@
+/** Why a fit fails, in the model's terms. The optimiser's own diagnosis covers what is left. */
+import type { Maximum } from '../../estimation/types.js';
+import { fullName, type Layout } from './layout.js';
+import { predictArch } from './predict.js';
+import type { Sample } from './sample.js';
+import type { ArchModel } from './spec.js';
+import { positionsWithRole } from './starts.js';
+
+/** Residuals this small beside the data are the rounding errors of a perfect fit. */
+const ROUNDING = 1e-14;
+
+/** Why no search is worth starting, if that is so. */
+export function whyHopeless(
+  { names, spec }: Layout,
+  { observations, variance, data }: Sample,
+  free: number,
+): string | undefined {
+  if (observations <= free) return `too few observations: ${observations} for ${names.length} parameters`;
+  if (variance > 1e140 || (variance > 0 && variance < 1e-140))
+    return `${spec.depvar ?? 'y'} is too large or too small to square; rescale it`;
+  const size = Math.max(Math.abs(data.y[0]), Math.abs(data.y[data.y.length - 1]));
+  if (Math.sqrt(variance) > ROUNDING * size) return undefined;
+  const cause = data.y.every((value) => value === data.y[0]) ? 'is constant' : 'is fitted exactly by its regressors';
+  return `${spec.depvar ?? 'y'} ${cause}, so it has no variance to model`;
+}
+
+const REMEDY = 'Try a simpler model, more observations or constraints';
+
+export function explainFailure(
+  layout: Layout,
+  model: ArchModel,
+  sample: Sample,
+  { outcome }: Maximum,
+): string | undefined {
+  const { variance, het } = predictArch(model, sample.data);
+  const vanishing = variance.findIndex((value) => !(value > 1e-8 * sample.variance));
+  if (vanishing >= 0) {
+    return `the variance of observation ${vanishing + 1} of the sample runs to zero, where the log likelihood has no upper limit. ${REMEDY}`;
+  }
+  if (
+    layout.het.length > 0 &&
+    layout.scale === 'variance' &&
+    het.some((value) => value >= 0 && value < 1e-5 * sample.variance)
+  ) {
+    return 'the exp() of the het() equation runs to zero for some observations, which it cannot reach; vreg() enters the same variables additively';
+  }
+  const negative = positionsWithRole(layout, 'news').find(({ index }) => model.b[index] < 0);
+  const memory = positionsWithRole(layout, 'memory').reduce((total, { index }) => total + model.b[index], 0);
+  if (outcome === 'flat' || !negative || memory < 0.9) return undefined;
+  return `the log likelihood keeps rising with ${fullName(layout.names[negative.index])} negative, where the recursion is unstable and has no proper maximum: the data show too little volatility clustering. ${REMEDY}`;
+}
