@@ -12,7 +12,9 @@ export function informationCriteria(
   estimates: Estimates,
   observations = storedNumber(estimates, 'N') ?? Number.NaN,
 ): { aic: number; bic: number } {
-  const deviance = -2 * (storedNumber(estimates, 'll') ?? Number.NaN);
-  const k = freeParameters(estimates);
-  return { aic: deviance + 2 * k, bic: deviance + k * Math.log(observations) };
+  return criteriaOf(storedNumber(estimates, 'll') ?? Number.NaN, freeParameters(estimates), observations);
+}
+
+export function criteriaOf(ll: number, parameters: number, observations: number): { aic: number; bic: number } {
+  return { aic: -2 * ll + 2 * parameters, bic: -2 * ll + parameters * Math.log(observations) };
 }

@@ -1,0 +1,91 @@
+/** Fits of one model to a run of windows, each started from the last. */
+import { ArchlabError, RC } from '../../errors.js';
+import type { MaximizeSettings } from '../../estimation/types.js';
+import { checkInterrupt } from '../../interrupt.js';
+import {
+  type ArchData,
+  type ArchFit,
+  type ArchOptions,
+  type ArchSpec,
+  fitArch,
+} from '../../models/univariate/index.js';
+
+/** The first position in the data, and one past the last. */
+export type Window = readonly [start: number, end: number];
+
+/** One thread's piece of work. It is plain data, and its results depend on nothing else. */
+export interface Batch {
+  readonly spec: ArchSpec;
+  readonly options: Omit<ArchOptions, 'from'>;
+  readonly windows: readonly Window[];
+  /** Starts every window as `arch` would. Only then does `options.maximize` hold for all of them. */
+  readonly cold?: boolean;
+}
+
+/** A fit, converged or not, or the reason that there is none. */
+export type Attempt = ArchFit | { readonly converged: false; readonly refused: true; readonly problem: string };
+
+/** Fixed, because a batch begins with a cold start: sizing it by the threads would move the last digits. */
+const WINDOWS_IN_BATCH = 100;
+/** On daily returns, windows of 250 and 500 often have several maxima; see docs/risk.md. */
+const SHORTEST_WARM = 1000;
+/** From near the maximum, Newton's method needs two or three steps. */
+const WARM: MaximizeSettings = { techniques: [{ technique: 'nr', iterations: 1 }], iterate: 30 };
+/** Terms in |e| leave ripples in the log likelihood, which are lower than this. */
+const SAME_HILL = 0.01;
+
+export function inBatches(all: Batch): Batch[] {
+  return Array.from({ length: Math.ceil(all.windows.length / WINDOWS_IN_BATCH) }, (_, at) => ({
+    ...all,
+    windows: all.windows.slice(at * WINDOWS_IN_BATCH, (at + 1) * WINDOWS_IN_BATCH),
+  }));
+}
+
+export function sliceData({ y, x, het, vreg, weights, restart }: ArchData, [start, end]: Window): ArchData {
+  const cut = (column: Float64Array) => column.subarray(start, end);
+  return {
+    y: cut(y),
+    x: x?.map(cut),
+    het: het?.map(cut),
+    vreg: vreg?.map(cut),
+    weights: weights && cut(weights),
+    restart: restart?.subarray(start, end),
+  };
+}
+
+function attempt(spec: ArchSpec, data: ArchData, options: ArchOptions): Attempt {
+  try {
+    return fitArch(spec, data, options);
+  } catch (error) {
+    if (!(error instanceof ArchlabError) || error.code === RC.break) throw error;
+    return { converged: false, refused: true, problem: error.message };
+  }
+}
+
+function isSettled(fit: Attempt | undefined): fit is ArchFit {
+  return fit?.converged === true && !fit.ambiguous && fit.N >= SHORTEST_WARM;
+}
+
+/**
+ * A warm start climbs the nearest hill, which need not be the highest. So a window gets `arch`'s own search if it is
+ * short or its model may have several maxima. The last window gets both, and if they disagree the batch is done again.
+ */
+export function runBatch(batch: Batch, data: ArchData): Attempt[] {
+  const { spec, options, windows } = batch;
+  const search = (window: Window, settings: ArchOptions) => {
+    checkInterrupt();
+    return attempt(spec, sliceData(data, window), settings);
+  };
+  const attempts: Attempt[] = [];
+  let warm: Attempt | undefined;
+  for (const window of windows) {
+    const last = attempts.at(-1);
+    warm = !batch.cold && isSettled(last) ? search(window, { ...options, maximize: WARM, from: last.b }) : undefined;
+    attempts.push(isSettled(warm) ? warm : search(window, options));
+  }
+  if (!isSettled(warm)) return attempts;
+  const check = search(windows[windows.length - 1], options);
+  return check.converged && Math.abs(check.ll - warm.ll) < SAME_HILL
+    ? attempts
+    : runBatch({ ...batch, cold: true }, data);
+}
