@@ -1,0 +1,25 @@
+/** Numbers as they are written inside a sentence. */
+
+/** To a few significant digits, with the zero before the point that tables leave out. */
+export function figure(value: number, digits = 3): string {
+  if (!Number.isFinite(value)) return 'missing';
+  const size = Math.abs(value);
+  if (size >= 10 ** digits && size < 1e12) return Math.round(value).toLocaleString('en-US');
+  const rounded = Number(value.toPrecision(digits));
+  // A persistence of 0.9996 must not read as 1.
+  if (Math.abs(rounded) === 1 && Math.abs(size - 1) > 1e-9) return figure(value, digits + 1);
+  return size !== 0 && (size < 1e-4 || size >= 1e12) ? rounded.toExponential() : String(rounded);
+}
+
+export function percent(share: number, digits = 3): string {
+  return `${figure(100 * share, digits)}%`;
+}
+
+export function pValue(p: number): string {
+  return p < 0.001 ? 'p < 0.001' : `p = ${p.toFixed(3)}`;
+}
+
+/** `a`, `a and b`, `a, b and c`. */
+export function listed(items: readonly string[]): string {
+  return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} and ${items.at(-1)}`;
+}
