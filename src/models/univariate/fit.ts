@@ -41,8 +41,8 @@ export interface ArchFit extends ArchModel {
   conditioning: number;
   gaps: number;
   converged: boolean;
-  /** Another start could well find a higher maximum. A fit has then tried some, unless it was given `from`. */
-  doubtful: boolean;
+  /** The likelihood may well have several maxima. The fit has then tried other starts, unless it was given `from`. */
+  ambiguous: boolean;
   iterations: number;
   /** Why the fit failed, or why some coefficient has no standard error. */
   problem?: string;
@@ -120,7 +120,7 @@ export function fitArch(spec: ArchSpec, data: ArchData, options: ArchOptions = {
     conditioning: sample.conditioning,
     gaps: sample.segments.length - 2,
     converged: false,
-    doubtful: true,
+    ambiguous: true,
     iterations: 0,
     problem: whyHopeless(layout, sample, names.length - constraints.length),
     notes: [],
@@ -135,6 +135,9 @@ export function fitArch(spec: ArchSpec, data: ArchData, options: ArchOptions = {
   const b = Array.from(search.units.toUser(maximum.parameters));
   const priming = search.likelihood.priming(b);
   const notes = notesOn(layout, maximum, b);
+  if (options.from && search.startWasInfeasible) {
+    notes.push('the log likelihood cannot be computed at the given starting values, so the search began elsewhere');
+  }
   if (maximum.converged && maximum.higherValue !== undefined) {
     notes.push(
       `this is a local maximum: from another start the log likelihood rose to ${maximum.higherValue.toFixed(2)} without converging`,
@@ -152,7 +155,7 @@ export function fitArch(spec: ArchSpec, data: ArchData, options: ArchOptions = {
     missing: errors?.missing ?? names.map(() => undefined),
     ll: maximum.value,
     converged: maximum.converged,
-    doubtful: !maximum.converged || search.isDoubtful(maximum),
+    ambiguous: !maximum.converged || search.isAmbiguous(maximum),
     iterations: maximum.iterations,
     problem: cause ?? maximum.diagnosis ?? errors?.reason,
     notes,

@@ -89,6 +89,10 @@ export function dependsOnShock({ formula }: News): boolean {
 }
 
 export function fillIn(formula: Expr, past: Past): Expr {
+  // A presample shock is the root of a variance. Squaring it back would leave no derivative where that variance is 0.
+  if (isOperation(formula, 'square') && fieldOf(formula.args[0]) === 'shock' && isOperation(past.shock, 'sqrt')) {
+    return past.shock.args[0];
+  }
   return substitute(formula, (leaf) => {
     const field = fieldOf(leaf);
     return field && past[field];

@@ -126,11 +126,7 @@ function ofTerms(layout: Layout, model: ArchModel): Persistence {
       (level) => valueAt(factor, layout, b) * expectations.ofNews(news, varianceAtLevel(layout, b, level)),
     );
     if (!Number.isFinite(atLow))
-      return {
-        positive,
-        stationary: false,
-        notes: ['The power is at least the degrees of freedom, so E|e|^p is infinite.'],
-      };
+      return { positive, notes: ['The power is near or above the degrees of freedom, so E|e|^p is huge or infinite.'] };
     slopes[lag - 1] += (atHigh - atLow) / (high - low);
     intercept += atLow - (low * (atHigh - atLow)) / (high - low);
   }

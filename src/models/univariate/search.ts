@@ -8,7 +8,7 @@ import { maximizeFrom } from './maximize-from.js';
 import { boundsOf, integratedConstraint, targetConstraint } from './restrictions.js';
 import { type Sample, sampleOf } from './sample.js';
 import type { ArchSpec } from './spec.js';
-import { embed, isSensible, otherMixes, simplerSpecs, startingValues, USUAL_MIX } from './starts.js';
+import { embed, isSensible, otherMixes, positionsWithRole, simplerSpecs, startingValues, USUAL_MIX } from './starts.js';
 import { Units } from './units.js';
 
 /** Log likelihoods closer than this belong to the same maximum. */
@@ -52,6 +52,7 @@ export class Search {
   readonly units: Units;
   /** In inner units, and without starts. */
   readonly problem: Problem;
+  startWasInfeasible = false;
   private readonly effort: Effort;
   private readonly isNested: boolean;
 
@@ -121,6 +122,7 @@ export class Search {
     if (!first && from && settings.iterate === 0) {
       fail(RC.infeasibleStart, 'the log likelihood cannot be computed at the starting values');
     }
+    this.startWasInfeasible = !first;
     if (first?.outcome === 'iterationLimit' && settings.iterate !== undefined && !this.isNested) return first;
     if (first?.converged && this.isNested && first.value < this.effort.highest - OUT_OF_REACH) return first;
     if (first?.converged && !settings.difficult && (from || !this.isDoubtful(first))) return first;
@@ -225,24 +227,35 @@ export class Search {
     return { ...maximum, log, highestSensible: sensible?.value ?? -Infinity };
   }
 
+  /** How far the maximum is above a regression with a constant variance, for each observation. */
+  private gainOf({ value }: Maximum): number {
+    return value / this.sample.totalWeight + (Math.log(2 * Math.PI * this.sample.variance) + 1) / 2;
+  }
+
+  /** Whether a higher maximum could well exist. The common models have only one when ARCH effects are plain to see. */
+  private isDoubtful(maximum: Maximum): boolean {
+    const weak = this.layout.terms.length > 0 && this.gainOf(maximum) * this.sample.observations < 50;
+    return weak || this.isAmbiguous(maximum);
+  }
+
   /**
-   * Whether a higher maximum could well exist. The common models have only one when the data show plain ARCH effects.
-   * Others appear when the effects are weak, when they are so strong that the mean is wrong (a series in levels), and
-   * when terms can stand in for each other.
+   * Whether the model or its estimates are of a kind that has several maxima: terms that can stand in for each other,
+   * unusual coefficients, or effects so strong that the mean must be wrong, as with a series in levels.
    */
-  isDoubtful(maximum: Maximum): boolean {
+  isAmbiguous(maximum: Maximum): boolean {
     const { layout, sample } = this;
-    if (layout.terms.length === 0 && layout.vreg.length === 0) return layout.ar.length > 0 && layout.ma.length > 0;
+    const commonRoot = layout.ar.length > 0 && layout.ma.length > 0;
+    if (layout.terms.length === 0 && layout.vreg.length === 0) return commonRoot;
+    if (this.gainOf(maximum) > 0.4) return true;
+    if (sample.observations >= 20_000) return false;
     const b = this.units.toUser(maximum.parameters);
-    const shifted = layout.terms.some(({ term }) => term.coefficients.some(({ role }) => role === 'shift'));
+    const valuesOf = (role: 'news' | 'memory' | 'shift') =>
+      positionsWithRole(layout, role).map(({ index }) => b[index]);
     const interchangeable =
-      longestLag(layout.terms) > 1 || (layout.ar.length > 0 && layout.ma.length > 0) || !!layout.component;
-    const memory = layout.terms.filter(({ term }) => term.coefficients[0].role === 'memory');
-    const odd = memory.some(({ indices }) => !(b[indices[0]] > 0.5 && b[indices[0]] < 1));
-    const gain = maximum.value / sample.totalWeight + (Math.log(2 * Math.PI * sample.variance) + 1) / 2;
-    const weak = gain * sample.observations < 50;
-    if (weak || gain > 0.4) return true;
-    return sample.observations < 20_000 && (odd || shifted || interchangeable || maximum.onBound.some(Boolean));
+      commonRoot || longestLag(layout.terms) > 1 || !!layout.component || valuesOf('shift').length > 0;
+    const unusual =
+      valuesOf('news').some((value) => value < 0) || valuesOf('memory').some((value) => value < 0.5 || value >= 1);
+    return interchangeable || unusual || maximum.onBound.some(Boolean);
   }
 
   private fitSimpler(spec: ArchSpec): NestedFit | undefined {

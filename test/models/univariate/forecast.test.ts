@@ -117,6 +117,11 @@ describe('persistence', () => {
     expect(summary).toMatchObject({ stationary: true, positive: true });
   });
 
+  it('stays exact when the degrees of freedom are barely above 2', () => {
+    const spec = { terms: terms('arch tarch garch'), distribution: 't', shape: 2.01 };
+    expect(persistenceOf(model(spec, [0, 0.2, -0.1, 0.8, 0.1])).persistence).toBeCloseTo(0.95, 7);
+  });
+
   it("has Ding, Granger and Engle's figure for A-PARCH, and no long-run variance", () => {
     const summary = persistenceOf(model({ terms: terms('aparch pgarch') }, [0, 0.1, -0.4, 0.85, 0.1, 1]));
     expect(summary.persistence).toBeCloseTo(0.85 + 0.1 * Math.sqrt(2 / Math.PI), 11);
