@@ -75,8 +75,11 @@ export class Prompt {
 
   press(key: Key): void {
     this.remark = undefined;
-    if (this.grid) this.surroundings.link.send({ kind: 'grid key', key });
-    else if (this.question) this.answer(key);
+    if (this.grid) {
+      // Otherwise a loop that opens the grid could never be stopped.
+      if (key.name === 'ctrl-c') this.runner.interrupt();
+      this.surroundings.link.send({ kind: 'grid key', key });
+    } else if (this.question) this.answer(key);
     else if (key.name === 'ctrl-c') this.cancel();
     else if (this.held) this.held.push(key);
     else if (!this.pressInSearch(key) && !this.pressInMenu(key)) this.edit(key);

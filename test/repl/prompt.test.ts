@@ -56,6 +56,12 @@ describe('entries of several lines', () => {
     expect((await desk.enter(...lines.slice(-1))).endsWith(ending)).toBe(true);
   });
 
+  test('an else that is typed too late is not run, and gets the remedy', async () => {
+    const printed = await new Desk().enter('if 1 {', '}', 'else {', 'display 6 * 7', '}');
+    expect(printed).toContain('write } else {');
+    expect(printed).not.toContain('42');
+  });
+
   const branches = 'if 0 {\r\n\tdisplay 1\r\n}\r\n* why\r\nelse {\r\n\tdisplay 6 * 7\r\n}\r\n';
 
   test('a marked paste waits for Enter, and stops at its first failure', async () => {

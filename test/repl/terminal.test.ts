@@ -119,7 +119,11 @@ describe.skipIf(!hasTool('tmux'))('in a real terminal', () => {
     expect(terminal.text()).not.toContain('q closes');
     const folder = /^(\/.*)\/file\.tmp$/m.exec(terminal.text())?.[1] ?? '';
     expect(existsSync(folder)).toBe(true);
-    terminal.keys('Up', 'Enter');
+    terminal.enter('while 1 {', 'browse', '}');
+    await terminal.shows('q closes');
+    terminal.keys('C-c');
+    await terminal.shows('r(1);');
+    terminal.enter('browse');
     await terminal.shows('q closes');
     process.kill(Number(readFileSync(join(terminal.home, 'pid'), 'utf8')), 'SIGTERM');
     await terminal.isRestored(143);

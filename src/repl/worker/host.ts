@@ -103,6 +103,9 @@ export class Host {
     if (!ok && left > 0 && !this.refusedToLeave) {
       this.show(note(`${plural(left, 'later command')} did not run; Up brings the entry back`));
     }
+    if (!ok && /^\s*else\b/.test(source)) {
+      this.show(note('a typed if runs at its closing brace, so write } else { on one line'));
+    }
     const outcome = exited ? 'leave' : this.refusedToLeave ? 'ask to leave' : 'carry on';
     this.options.reply({ kind: 'done', status: statusOf(this.session.context), outcome });
   }
