@@ -5,8 +5,8 @@
  */
 import type { CovarianceKind, Maximum, Problem } from '../../estimation/types.js';
 import { fromLowerTriangle, type Matrix, tabulate } from '../../numeric/matrix.js';
+import { maximizeFrom } from './climb.js';
 import type { Layout } from './layout.js';
-import { maximizeFrom } from './maximize-from.js';
 import { powerAt } from './news.js';
 
 /** The lowest power to which the likelihood raises the size of a shock. */

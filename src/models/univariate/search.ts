@@ -1,18 +1,17 @@
 /** Finds the maximum: one start if its result leaves no doubt, otherwise other starts and the models that it nests. */
 import { ArchlabError, fail, RC } from '../../errors.js';
 import type { Iteration, LinearConstraint, MaximizeSettings, Maximum, Problem } from '../../estimation/types.js';
+import { acceptedMaximum, type Climb, highest, MARGIN, maximizeFrom } from './climb.js';
 import { climbCusps, lowestExponent } from './cusps.js';
 import { fullName, type Layout, layoutOf, longestLag } from './layout.js';
 import { ArchLikelihood } from './likelihood.js';
-import { maximizeFrom } from './maximize-from.js';
 import { boundsOf, integratedConstraint, targetConstraint } from './restrictions.js';
 import { type Sample, sampleOf } from './sample.js';
 import type { ArchSpec } from './spec.js';
 import { embed, isSensible, otherMixes, positionsWithRole, simplerSpecs, startingValues, USUAL_MIX } from './starts.js';
 import { Units } from './units.js';
+import { fromUnshifted, unshiftedSpec } from './unshifted.js';
 
-/** Log likelihoods closer than this belong to the same maximum. */
-const SAME_VALUE = 1e-6;
 /** The second derivatives of the priming value grow with the square of the mean's coefficients. */
 const MOST_FOR_EXACT_HESSIAN = 60;
 /** A fit calls on no more simpler models once it has fitted this many, or has made this many passes over the data. */
@@ -24,12 +23,6 @@ const MOST_WORK = 1e9;
 const OUT_OF_REACH = 5;
 /** A search that has not converged by now is almost always on a ridge with no top. */
 const FALLBACK_ITERATIONS = 80;
-
-interface Climb extends Maximum {
-  log: Iteration[];
-  /** If it failed with variance coefficients that make no sense, the highest value on its way at which they did. */
-  highestSensible: number;
-}
 
 /** What a fit and the simpler fits that it calls on have done so far. */
 interface Effort {
@@ -128,15 +121,16 @@ export class Search {
     if (first?.converged && !settings.difficult && (from || !this.isDoubtful(first))) return first;
 
     const climbs = [...(first ? [first] : []), ...this.otherClimbs(first, from ? [usual()] : [], settings)];
-    const highest = (some: Climb[]) =>
-      some.reduce<Climb | undefined>(
-        (best, next) => (best && next.value < best.value + SAME_VALUE ? best : next),
-        undefined,
-      );
-    // A maximum beats a failed search, since the likelihood is unbounded wherever one variance can reach 0. But it is
-    // not the estimate if some search passed a sensible point that is higher.
-    const floor = Math.max(...climbs.map(({ highestSensible }) => highestSensible)) - 0.05;
-    const best = highest(climbs.filter(({ converged, value }) => converged && value >= floor)) ?? highest(climbs);
+    if (!acceptedMaximum(climbs) && !this.isNested && settings.iterate === undefined) {
+      // Before giving up, give the most promising searches that were cut short their full length.
+      const cutShort = climbs.filter((climb) => climb !== first && climb.outcome === 'iterationLimit');
+      for (const climb of cutShort.sort((a, b) => b.value - a.value).slice(0, 2)) {
+        const further =
+          this.effort.work < MOST_WORK && this.climb(Array.from(units.toUser(climb.parameters)), settings);
+        if (further) climbs.push(further);
+      }
+    }
+    const best = acceptedMaximum(climbs) ?? highest(climbs);
     if (!best) {
       fail(
         RC.infeasibleStart,
@@ -152,7 +146,7 @@ export class Search {
     this.likelihood.forgetPriming();
     this.problem.objective.reprime?.(Float64Array.from(best.parameters));
     const top = highest(climbs)?.value ?? best.value;
-    return { ...best, iterations: earlier + best.iterations, higherValue: top > best.value + 0.05 ? top : undefined };
+    return { ...best, iterations: earlier + best.iterations, higherValue: top > best.value + MARGIN ? top : undefined };
   }
 
   /** Searches from the given starts, from other mixes of news and memory, and from the fits of simpler models. */
@@ -169,6 +163,10 @@ export class Search {
       const affordable = this.effort.work < MOST_WORK || (index === 0 && !first?.converged);
       return (affordable && this.climb(start, settings)) || [];
     });
+    const unshifted = first?.converged ? undefined : unshiftedSpec(layout);
+    const detour = unshifted && this.fitSimpler(unshifted);
+    const viaDetour = detour && this.climb(fromUnshifted(layout, detour.layout, detour.b), settings);
+    if (viaDetour) climbs.push(viaDetour);
     for (const spec of simplerSpecs(layout)) {
       const nested = this.fitSimpler(spec);
       if (!nested || [first, ...climbs].some((climb) => climb?.converged && climb.value > nested.value + 1)) continue;
