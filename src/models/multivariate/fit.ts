@@ -12,6 +12,7 @@ import { searchInTwoSteps } from './two-step.js';
 const VCC_TARGET_NOTE =
   'in vcc the sample correlations lie nearer 0 than R does, most of all with few series. Their standard errors do ' +
   'not allow for that; a joint fit is free of it.';
+const QSTART_NOTE = "with this many series, Stata's start for Q pulls lambda2 down; compare qstart(mean).";
 
 /** Fits a multivariate GARCH model. A search that fails does not throw: look at `converged` and `problem`. */
 export function fitMgarch(spec: MgarchSpec, data: MgarchData, options: MgarchOptions = {}): MgarchFit {
@@ -51,6 +52,7 @@ export function fitMgarch(spec: MgarchSpec, data: MgarchData, options: MgarchOpt
       ...boundNotes(structure, found.onBound),
       ...found.notes,
       ...(spec.twostep && spec.model === 'vcc' ? [VCC_TARGET_NOTE] : []),
+      ...(startWeighsHeavily(spec) ? [QSTART_NOTE] : []),
       ...(higherValue === undefined
         ? []
         : [`this maximum is only local: another search reached ${higherValue.toFixed(3)} without converging.`]),
@@ -93,4 +95,9 @@ function boundNotes({ names }: Structure, onBound: readonly number[]): string[] 
   if (bound.includes('df'))
     notes.push(`df is on its boundary of ${MOST_DEGREES}: the tails are no heavier than normal.`);
   return notes;
+}
+
+/** Many series pin lambda2 down so well that the pull of the nearly constant first correlations exceeds its error. */
+function startWeighsHeavily({ model, qstart, equations }: MgarchSpec): boolean {
+  return (model === 'dcc' || model === 'adcc') && qstart === undefined && equations.length > 10;
 }
