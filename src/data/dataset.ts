@@ -1,4 +1,5 @@
 import { fail, RC } from '../errors.js';
+import { checkInterrupt } from '../interrupt.js';
 import { checkLimit } from '../limits.js';
 import { MISSING } from '../numeric/missing.js';
 import { checkName, type NumericVariable, type Variable } from './variable.js';
@@ -162,6 +163,7 @@ export class Dataset {
 
 /** A new array of the values at `rows`, with `.` where a row is -1. */
 export function pickRows(values: Float64Array, rows: ArrayLike<number>): Float64Array {
+  checkInterrupt();
   const picked = new Float64Array(rows.length);
   for (let at = 0; at < picked.length; at++) picked[at] = rows[at] < 0 ? MISSING : values[rows[at]];
   return picked;

@@ -1,6 +1,7 @@
 import type { Dataset } from '../data/dataset.js';
 import { laggedRows } from '../data/time-index.js';
 import { fail, RC } from '../errors.js';
+import { checkInterrupt } from '../interrupt.js';
 import { checkLimit } from '../limits.js';
 import { isMissing, MISSING, orMissing } from '../numeric/missing.js';
 import { parseNumlist } from './numlist.js';
@@ -105,6 +106,7 @@ export function operatorReader(values: Float64Array, operator: Operator, data: D
 /** The operated series. With no operator it is `values` itself, not a copy. */
 export function applyOperator(values: Float64Array, operator: Operator, data: Dataset): Float64Array {
   if (operatorText(operator) === '') return values;
+  checkInterrupt();
   const read = operatorReader(values, operator, data);
   const result = new Float64Array(values.length);
   for (let row = 0; row < result.length; row++) result[row] = read(row);
