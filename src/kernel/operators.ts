@@ -1,7 +1,7 @@
 import { digamma, logGamma, trigamma } from '../numeric/gamma-function.js';
 import { logNormalCdf, normalCdf, normalDensity } from '../numeric/normal.js';
 
-interface Operator {
+export interface Operator {
   evaluate(...args: number[]): number;
   /** JavaScript for it, given names or numbers. Without this, generated code calls `evaluate`. */
   source?(...args: string[]): string;
