@@ -32,6 +32,10 @@ export function explainFailure(
   sample: Sample,
   { outcome }: Maximum,
 ): string | undefined {
+  const { distribution, shape } = layout.spec;
+  if (distribution === 'ged' && shape === undefined && model.b[layout.shapes[0]] < Math.log(0.1)) {
+    return 'the GED shape runs to zero, as it does when many residuals are exactly equal (returns of 0, say). Try distribution(t), or fix the shape';
+  }
   const { variance, het } = predictArch(model, sample.data);
   const vanishing = variance.findIndex((value) => !(value > 1e-8 * sample.variance));
   if (vanishing >= 0) {

@@ -95,7 +95,8 @@ function notesOn(layout: Layout, maximum: Maximum, b: readonly number[]): string
   return maximum.onBound.flatMap((side, index) => {
     if (!side) return [];
     const name = layout.names[index];
-    const meaning = name.name === 'lndfm2' && side === 'upper' ? ' (the tails are no heavier than normal)' : '';
+    const tails = side === 'upper' ? 'no heavier than normal' : 'too heavy for the variance to exist';
+    const meaning = name.name === 'lndfm2' ? ` (the tails are ${tails})` : '';
     return `${fullName(name)} is on its ${side} bound of ${+b[index].toPrecision(6)}${meaning}; it has no standard error, and the others are conditional on it`;
   });
 }

@@ -2,7 +2,7 @@
 import { ArchlabError, fail, RC } from '../../errors.js';
 import type { Iteration, LinearConstraint, MaximizeSettings, Maximum, Problem } from '../../estimation/types.js';
 import { acceptedMaximum, type Climb, highest, MARGIN, maximizeFrom } from './climb.js';
-import { climbCusps, lowestExponent } from './cusps.js';
+import { climbCusps, lowestExponent, rejectSpike } from './cusps.js';
 import { fullName, type Layout, layoutOf, longestLag } from './layout.js';
 import { ArchLikelihood } from './likelihood.js';
 import { boundsOf, integratedConstraint, targetConstraint } from './restrictions.js';
@@ -219,6 +219,7 @@ export class Search {
         });
       }
     }
+    maximum = rejectSpike(layout, maximum);
     if (maximum.converged && !this.isNested) this.effort.highest = Math.max(this.effort.highest, maximum.value);
     const strayed = !maximum.converged && !isSensible(layout, maximum.parameters);
     const sensible = strayed ? log.findLast(({ parameters }) => isSensible(layout, parameters)) : undefined;

@@ -240,6 +240,17 @@ describe('hard cases', () => {
     }
   });
 
+  it.each([
+    [
+      /GED shape runs to zero/,
+      { ...GARCH, distribution: 'ged' },
+      y.slice(0, 400).map((value, row) => (row % 5 < 2 ? 0 : value)),
+    ],
+    [/variance of observation \d+ of the sample runs to zero/, GARCH, y.slice(0, 12)],
+  ])('fails where the likelihood has no upper limit: %s', (message, spec, values) => {
+    expect(fitArch(spec, { y: values })).toMatchObject({ converged: false, problem: expect.stringMatching(message) });
+  });
+
   it('converges on simulated series of every family and scale, never below the truth', () => {
     const trials = Array.from({ length: 22 }, (_, index) => runTrial(index + 1));
     expect(trials.filter(({ converged, excess }) => !converged || !(excess >= 0))).toEqual([]);
