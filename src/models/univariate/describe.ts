@@ -78,6 +78,7 @@ function print(expr: Expr, b: ArrayLike<number>, lag: number, power: number, tig
     case 'plus':
       return wrap(added((first.varies ? expr.args : [second, first]).map((arg) => inner(arg))));
     case 'times':
+      if (isConstant(first, -1)) return wrap(`-${factor(second)}`);
       return wrap((isOperation(first, 'less') ? [second, first] : expr.args).map(factor).join(' '));
     case 'divide':
       return wrap(`${factor(first)} / ${inner(second, true)}`);
