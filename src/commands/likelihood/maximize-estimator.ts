@@ -6,6 +6,7 @@ import { either, isNumber, isText, listOf, optional, recordOf, shapeOf } from '.
 import type { Command, Estimator } from '../command.js';
 import { addPrediction, readNewVariable } from '../estimation/new-variable.js';
 import { readReplay } from '../estimation/options.js';
+import { ARCH_BY_HAND } from './examples.js';
 import { Resolver } from './resolve.js';
 import { type Noted, showLikelihood } from './results.js';
 import { checkRowsAreTime } from './rows.js';
@@ -32,7 +33,10 @@ const predict: Command = {
       },
     },
   },
-  help: { summary: 'Evaluate a formula at the estimates of maximize', examples: [] },
+  help: {
+    summary: 'Evaluate a formula at the estimates of maximize',
+    examples: [...ARCH_BY_HAND, 'predict variance, formula(h)'],
+  },
   run(args, context) {
     const { data } = context;
     const estimates = context.estimates as Estimates<SavedFormulas>;

@@ -18,7 +18,14 @@ const predict: Command = {
       EQuation: { takes: 'text', label: 'name|#n', help: 'which linear combination; the first unless given' },
     },
   },
-  help: { summary: 'Evaluate a linear combination at the estimates of mlexp', examples: [] },
+  help: {
+    summary: 'Evaluate a linear combination at the estimates of mlexp',
+    examples: [
+      'sysuse dem2gbp',
+      'mlexp (lnnormalden(y, {xb: monday _cons}, exp({lnsigma}))), nolog',
+      'predict mean, xb',
+    ],
+  },
   run(args, context) {
     const { coefficients, b } = context.estimates as Estimates;
     const target = readNewVariable(args.main, context);
