@@ -4,17 +4,15 @@ import { figure } from '../wording.js';
 import { armaSentences, regressionSentences } from './mean.js';
 import type { Passage, Reading } from './reading.js';
 import { extremesSentence, normalSentences, shapeSentences, skewSentences, studentSentences } from './tails.js';
-import { otherVarianceSentences, persistenceSentences, reactionSentences, type Variance } from './variance.js';
+import { otherVarianceSentences, persistenceSentences, reactionSentences, Variance } from './variance.js';
 
 const VARIANCE_EQUATIONS = ['ARCH', 'SIGMA2', 'HET', 'POWER', '/'];
 
 export async function archPassages(reading: Reading): Promise<Passage[]> {
   const { fitted, dependent } = asArch(reading.estimates).model;
   const { spec } = fitted;
-  const variance: Variance = {
-    modelAt: (b) => ({ ...fitted, b: reading.all.map(({ at }) => b[at]) }),
-    coefficients: reading.all.filter(({ equation }) => VARIANCE_EQUATIONS.includes(equation)),
-  };
+  const coefficients = reading.all.filter(({ equation }) => VARIANCE_EQUATIONS.includes(equation));
+  const variance = new Variance(reading, coefficients, (b) => ({ ...fitted, b: reading.all.map(({ at }) => b[at]) }));
   const hasTerms = reading.estimates.results.archany === 1;
   const others = otherVarianceSentences(reading, variance);
   const next = hasTerms
@@ -58,8 +56,7 @@ function riskSentences(reading: Reading, measure: string): string[] {
   return [...sentences, `So more risk goes with a ${terms[0].value > 0 ? 'higher' : 'lower'} mean.`];
 }
 
-function tailSentences(reading: Reading, variance: Variance): string[] {
-  const model = variance.modelAt(reading.estimates.b);
+function tailSentences(reading: Reading, { model }: Variance): string[] {
   const { distribution = 'gaussian', shape } = model.spec;
   if (distribution === 'gaussian') return normalSentences(reading);
   const { results } = reading.estimates;

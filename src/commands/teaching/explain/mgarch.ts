@@ -7,7 +7,7 @@ import { figure, listed, pValue } from '../wording.js';
 import { regressionSentences } from './mean.js';
 import { type Estimate, halfLife, type Passage, type Reading } from './reading.js';
 import { normalSentences, studentExtremes, studentSentences } from './tails.js';
-import { otherVarianceSentences, persistenceSentences, reactionSentences, type Variance } from './variance.js';
+import { otherVarianceSentences, persistenceSentences, reactionSentences, Variance } from './variance.js';
 
 type MgarchReading = Reading<SavedMgarch>;
 
@@ -38,14 +38,14 @@ async function marginSentences(reading: MgarchReading, series: number): Promise<
   const { spec, priming } = reading.estimates.model;
   const layout = marginLayouts(spec)[series];
   const { depvar, terms = {} } = spec.equations[series];
-  const variance: Variance = {
-    modelAt: (b) => ({
-      spec: layout.spec,
-      b: layout.univariate(reading.all.map(({ at }) => b[at])),
-      priming: priming.variances[series],
-    }),
-    coefficients: [...reading.in(`ARCH_${depvar}`), ...reading.in(`POWER_${depvar}`)],
-  };
+  const df = reading.find('/df');
+  const coefficients = [...reading.in(`ARCH_${depvar}`), ...reading.in(`POWER_${depvar}`), ...(df ? [df] : [])];
+  const variance = new Variance(reading, coefficients, (b) => ({
+    // Each margin of a multivariate t is a t with the same degrees of freedom.
+    spec: { ...layout.spec, distribution: spec.distribution, shape: df ? b[df.at] : spec.degrees },
+    b: layout.univariate(reading.all.map(({ at }) => b[at])),
+    priming: priming.variances[series],
+  }));
   const others = otherVarianceSentences(reading, variance);
   if (Object.keys(terms).length === 0) return ['Its variance does not depend on past shocks.', ...others];
   return [...(await reactionSentences(reading, variance)), ...others, ...persistenceSentences(reading, variance)];
@@ -79,7 +79,7 @@ function adjustmentSentences(reading: MgarchReading): string[] {
     sentences.push(`The extra reaction to joint falls, gamma, is ${reading.stated(falls)}${finding}.`);
   }
   const moves = [reaction, ...(falls ? [falls] : [])].some(
-    (each) => each.value > 1e-6 && !(reading.p(each) >= 1 - reading.level / 100),
+    (each) => each.value > 1e-6 && (Number.isNaN(each.se) || reading.rejects(reading.p(each))),
   );
   if (!moves) {
     return [

@@ -9,17 +9,27 @@ import {
 import { figure, percent, pValue } from '../wording.js';
 import { type Estimate, halfLife, type Reading, termOf } from './reading.js';
 
-export interface Variance {
-  /** The univariate model at any values of the whole fit's coefficients. */
-  modelAt(b: readonly number[]): ArchModel;
-  /** Those of the variance equation, its regressors, the power and the distribution. */
-  readonly coefficients: readonly Estimate[];
+export class Variance {
+  readonly model: ArchModel;
+  readonly longRun: Persistence;
+
+  constructor(
+    { estimates }: Reading,
+    /** Those of the variance equation, its regressors, the power and the distribution. */
+    readonly coefficients: readonly Estimate[],
+    /** The univariate model at any values of the whole fit's coefficients. */
+    readonly modelAt: (b: readonly number[]) => ArchModel,
+  ) {
+    this.model = modelAt(estimates.b);
+    this.longRun = persistenceOf(this.model);
+  }
 }
 
 /** The coefficients that are all 0 in a symmetric model. */
 const ASYMMETRIC = ['saarch', 'tarch', 'aarch_e', 'narch_k', 'atarch', 'earch', 'tparch', 'aparch_e', 'nparch_k'];
 /** Those of the size of a shock. */
 const SIZE = ['arch', 'aarch', 'narch', 'abarch', 'earch_a', 'parch', 'aparch', 'nparch'];
+const MEMORY = ['garch', 'sdgarch', 'egarch', 'pgarch'];
 
 /** In standard deviations: large, but seen every month or so in daily data. */
 const SHOCK = 2;
@@ -33,22 +43,22 @@ function isLogModel({ terms = {} }: ArchSpec): boolean {
 }
 
 /** The variance from which a shock is imagined, and where a fall and a rise then take it. */
-function response(model: ArchModel, { steadyVariance }: Persistence): { from: number; fall: number; rise: number } {
-  const from = steadyVariance ?? model.priming;
+function response({ model, longRun }: Variance): { from: number; fall: number; rise: number } {
+  const from = longRun.steadyVariance ?? model.priming;
   const [fall, rise] = newsImpact(model, [-SHOCK * Math.sqrt(from), SHOCK * Math.sqrt(from)], from);
   return { from, fall, rise };
 }
 
 /** How the variance answers a shock, and whether its sign matters. */
 export async function reactionSentences(reading: Reading, variance: Variance): Promise<string[]> {
-  const model = variance.modelAt(reading.estimates.b);
+  const { model } = variance;
   const asymmetric = termsAmong(variance, ASYMMETRIC);
-  const { from, fall, rise } = response(model, persistenceOf(model));
+  const { from, fall, rise } = response(variance);
   const hasLagOne = termsAmong(variance, [...SIZE, ...ASYMMETRIC]).some((each) => termOf(each).lag === 1);
   const showable = (hasLagOne || model.spec.figarch) && [from, fall, rise].every((each) => each > 0);
   const raising = asymmetric.length === 0 || Math.min(fall, rise) >= from ? 'shocks' : fall > rise ? 'falls' : 'rises';
   const start = `From a variance of ${figure(from)}, a`;
-  const sentences = await clusteringSentences(reading, variance, model, raising);
+  const sentences = await clusteringSentences(reading, variance, raising);
   if (asymmetric.length === 0) {
     if (showable) {
       sentences.push(`${start} shock of ${SHOCK} standard deviations takes the next variance to ${figure(fall)}.`);
@@ -63,12 +73,8 @@ export async function reactionSentences(reading: Reading, variance: Variance): P
 }
 
 /** `raising` names the shocks that leave the variance higher than it was. */
-async function clusteringSentences(
-  reading: Reading,
-  variance: Variance,
-  { spec }: ArchModel,
-  raising: string,
-): Promise<string[]> {
+async function clusteringSentences(reading: Reading, variance: Variance, raising: string): Promise<string[]> {
+  const { spec } = variance.model;
   if (spec.figarch || spec.component) return [];
   const [arch, garch] = [termsAmong(variance, ['arch']), termsAmong(variance, ['garch'])];
   const isPlain = Object.entries(spec.terms ?? {}).every(([term, lags]) => /^g?arch$/.test(term) && `${lags}` === '1');
@@ -89,7 +95,9 @@ async function clusteringSentences(
     );
   } else if (!reading.rejects(p) && isWhole) {
     sentences.push(`There is no clear evidence that the size of a shock moves the variance${test}.`);
-    sentences.push('Without that reaction, the memory of the variance and its persistence are poorly determined.');
+    if (termsAmong(variance, MEMORY).length > 0) {
+      sentences.push('Without that reaction, the memory of the variance and its persistence are poorly determined.');
+    }
   }
   return sentences;
 }
@@ -123,9 +131,8 @@ async function asymmetrySentences(reading: Reading, terms: readonly Estimate[], 
 
 /** How long a shock lasts, and where the variance then settles. */
 export function persistenceSentences(reading: Reading, variance: Variance): string[] {
-  const model = variance.modelAt(reading.estimates.b);
-  const { spec } = model;
-  const found = persistenceOf(model);
+  const { spec } = variance.model;
+  const found = variance.longRun;
   const { persistence, stationary } = found;
   const sentences = spec.figarch ? fractionSentences(reading) : [];
   if (persistence !== undefined) {
@@ -142,7 +149,7 @@ export function persistenceSentences(reading: Reading, variance: Variance): stri
       const lasting = `Of any excess in ${level}, ${percent(persistence)} is expected to remain a period later`;
       sentences.push(`${lasting}, so half is gone after ${halfLife(persistence)}.`);
     } else if (stationary && persistence > 0) {
-      sentences.push(`With several lags or components that is a summary, not an exact rate of decay.`);
+      sentences.push('With several lags or components that is a summary, not an exact rate of decay.');
     }
     if (stationary) sentences.push(...doubtSentences(reading, variance, persistence));
   }
@@ -160,10 +167,11 @@ export function persistenceSentences(reading: Reading, variance: Variance): stri
 }
 
 function doubtSentences(reading: Reading, variance: Variance, value: number): string[] {
-  const se = reading.errorOf(
-    (b) => persistenceOf(variance.modelAt(b)).persistence ?? Number.NaN,
-    variance.coefficients,
-  );
+  const memory = termsAmong(variance, ['egarch']);
+  // In a log model the persistence is a plain sum, and persistenceOf would integrate for the mean variance each time.
+  const se = isLogModel(variance.model.spec)
+    ? reading.errorOf((b) => memory.reduce((total, { at }) => total + b[at], 0), memory)
+    : reading.errorOf((b) => persistenceOf(variance.modelAt(b)).persistence ?? Number.NaN, variance.coefficients);
   if (Number.isNaN(se)) return [];
   const [low, high] = reading.interval({ value, se });
   const interval = `The ${reading.level}% interval for the persistence is ${figure(low)} to ${figure(high)}`;
@@ -180,7 +188,7 @@ function fractionSentences(reading: Reading): string[] {
 
 /** het(), vreg() and the power. */
 export function otherVarianceSentences(reading: Reading, variance: Variance): string[] {
-  const { spec } = variance.modelAt(reading.estimates.b);
+  const { spec } = variance.model;
   const terms = Object.keys(spec.terms ?? {});
   const isLog = isLogModel(spec);
   const hasPast = terms.length > 0 || spec.figarch !== undefined || spec.component === true;

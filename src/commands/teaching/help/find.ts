@@ -111,5 +111,13 @@ async function optionPage(asked: string, registry: Registry): Promise<Page | und
   );
   const rows = exact.length > 0 || asked.length < 3 ? exact : usersOf((pattern) => abbreviates(asked, pattern));
   if (rows.length === 0) return undefined;
-  return { name: asked, summary: 'An option', sections: section(undefined, list(['Option', 'Meaning'], rows)) };
+  return {
+    name: asked,
+    summary: 'An option',
+    sections: section(
+      undefined,
+      list(['Option', 'Meaning'], rows),
+      prose(`For every page that mentions it: search ${asked}`),
+    ),
+  };
 }

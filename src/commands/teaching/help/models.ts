@@ -51,7 +51,7 @@ export const RECIPES: readonly Recipe[] = [
     names: ['GARCH-M', 'ARCH-M', 'archm'],
     options: 'archm arch(1) garch(1)',
     idea: 'the variance enters the mean, as a reward for risk',
-    equation: ['y[t] = x[t]*b + sigma2*h[t] + e[t]'],
+    equation: ['y[t] = x[t]*b + sigma2*h[t] + e[t]', 'h[t] = _cons + arch*e[t-1]^2 + garch*h[t-1]'],
   },
   {
     names: ['IGARCH', 'integrated'],

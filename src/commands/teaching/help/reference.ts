@@ -4,7 +4,7 @@ import { commandPage, FOLLOWERS, groupsOf, postestimationPage } from './command-
 import type { Page, Part } from './page.js';
 import { TOPICS } from './topics.js';
 
-const NOTICE = "<!-- Written by `npm run docs` from the commands' declarations. Edit those, not this page. -->";
+const NOTICE = "<!-- biome-ignore-all format: `npm run docs` writes this page from the commands' declarations -->";
 
 interface Chapter {
   readonly title: string;
@@ -35,16 +35,13 @@ export async function referenceFiles(registry: Registry): Promise<Map<string, st
     `${[NOTICE, `# ${title}`, ...paragraphs].join('\n\n')}\n`;
   const index = document('Command reference', [
     '`help NAME` shows the same text at the prompt, and `archlab help NAME` in the shell.',
-    table(
-      ['Group', 'Pages'],
-      chapters.map(({ title, file, pages }) => [
-        `[${title}](${file})`,
-        linked(
-          pages.map(({ name }) => name),
-          locate,
-        ),
-      ]),
-    ),
+    ...chapters.flatMap(({ title, file, pages }) => [
+      `## [${title}](${file})`,
+      linked(
+        pages.map(({ name }) => name),
+        locate,
+      ),
+    ]),
   ]);
   const chapterText = ({ title, pages }: Chapter): string =>
     document(title, [

@@ -113,6 +113,32 @@ const EXPRESSIONS: Page = {
   ],
 };
 
+const FORECASTS: Page = {
+  name: 'forecasts',
+  summary: 'Look past the end of the data',
+  sections: [
+    ...section(
+      undefined,
+      list(HEAD, [
+        ['archforecast, horizon(20)', 'after arch: the mean, the variance and intervals, as a table and a chart'],
+        ['tsappend, add(20)', 'after arch, mgarch or arima: add empty periods, and then'],
+        ['predict f, dynamic(time)', 'fill them from that time on; add the option variance for the variance'],
+        ['tutorial forecasting', 'a lab that works a forecast out by hand'],
+      ]),
+    ),
+    ...section(
+      'Examples',
+      code(
+        'sysuse dem2gbp',
+        'arch y, arch(1) garch(1) nolog',
+        'tsappend, add(20)',
+        'predict h, variance dynamic(1975)',
+      ),
+    ),
+    ...section(undefined, links('See also:', ['archforecast', 'predict', 'tsappend'])),
+  ],
+};
+
 const VALUE_AT_RISK: Page = {
   name: 'value at risk',
   summary: 'Compute and test the return that is undershot only # percent of the time',
@@ -139,6 +165,7 @@ const VALUE_AT_RISK: Page = {
 
 export const TOPICS: readonly Page[] = [
   MODELS_PAGE,
+  FORECASTS,
   VALUE_AT_RISK,
   LANGUAGE,
   VARLISTS,
@@ -150,6 +177,7 @@ export const TOPICS: readonly Page[] = [
 
 /** Other words that lead to each topic. A command of the same name comes first. */
 const OTHER_NAMES: Readonly<Record<string, readonly string[]>> = {
+  forecasts: ['forecasting'],
   'value at risk': ['var', 'expected shortfall'],
   language: ['in', 'comments', 'numlists', 'weights', 'abbreviations', 'options', 'macros'],
   varlists: ['operators', 'tsvarlist', 'fvvarlist', 'lags', 'differences'],

@@ -18,7 +18,7 @@ const near = (value: number, wanted: number, tolerance = COMPUTED): boolean =>
   Math.abs(value - wanted) <= tolerance * Math.abs(wanted);
 
 /** Every data set that the labs use counts its periods from 1 in `t`. Rows may since have been sorted or added. */
-function byTime(data: Dataset, values: ArrayLike<number | string>, periods = data.rows): Float64Array {
+export function byTime(data: Dataset, values: ArrayLike<number | string>, periods = data.rows): Float64Array {
   const series = new Float64Array(periods).fill(Number.NaN);
   const time = data.find('t')?.values ?? [];
   for (let row = 0; row < time.length; row++) {
@@ -28,7 +28,7 @@ function byTime(data: Dataset, values: ArrayLike<number | string>, periods = dat
   return series;
 }
 
-function sameSeries(values: ArrayLike<number>, wanted: ArrayLike<number>, tolerance = COMPUTED): boolean {
+export function sameSeries(values: ArrayLike<number>, wanted: ArrayLike<number>, tolerance = COMPUTED): boolean {
   const present = Array.from(wanted).filter(Number.isFinite);
   const typical = present.reduce((sum, value) => sum + Math.abs(value), 0) / present.length;
   return Array.from(wanted).every(
@@ -83,15 +83,14 @@ function numbersIn(result: Results[string] | undefined): number[] {
 
 const NUMBER = /(?<![\w.])-?(?:\d+(?:,\d{3})*\.?\d*|\.\d+)(?:e[+-]?\d+)?/gi;
 
-/** The numbers of a one-line reply, such as `display` gives, and the scalars that were just set. */
-function statedNumbers({ context, blocks, before }: Work): number[] {
-  const [first, ...others] = blocks;
+/** The numbers of a one-line reply, such as `display` gives. */
+function displayedNumbers({ blocks: [first, ...others] }: Work): number[] {
   const line = first?.kind === 'text' && others.length === 0 && !/^\(|\n/.test(first.text) ? first.text : '';
-  const scalars = [...context.scalars].filter(([name, value]) => before.scalars.get(name) !== value);
-  return [
-    ...(line.match(NUMBER) ?? []).map((written) => Number(written.replaceAll(',', ''))),
-    ...(context.estimates === before.estimates ? scalars.flatMap(([, value]) => numbersIn(value)) : []),
-  ];
+  return (line.match(NUMBER) ?? []).map((written) => Number(written.replaceAll(',', '')));
+}
+
+function newScalars({ context, before }: Work): number[] {
+  return [...context.scalars].flatMap(([name, value]) => (before.scalars.get(name) === value ? [] : numbersIn(value)));
 }
 
 function isSameCommand(results: Results, model: Results): boolean {
@@ -99,25 +98,33 @@ function isSameCommand(results: Results, model: Results): boolean {
 }
 
 /**
- * The number is stored by some command, or displayed. A displayed one may be off by `tolerance`, since a student may
- * work from the rounded figures of a table.
+ * The number is displayed, or put in a scalar, or stored by some command. The student's own may be off by `tolerance`,
+ * since it may come from the rounded figures of a table. A command stores many, so those must be nearer.
  */
-export function sameNumber(expression: string, advice: string, slips: readonly Slip[] = [], tolerance = 0.005): Check {
+export function sameNumber(
+  expression: string,
+  advice: string,
+  slips: readonly Slip[] = [],
+  tolerance = 0.005,
+  storedTolerance = Math.min(tolerance, COMPUTED),
+): Check {
   return (model) => {
     const wanted = evaluateNumber(expression, model.context);
     const mistakes = slips.map(([like, said]) => ({ like: evaluateNumber(like, model.context), said }));
     const modelResults = freshResults(model);
     return (work) => {
       const results = freshResults(work);
-      const stated = statedNumbers(work);
+      const displayed = displayedNumbers(work);
       const stored = Object.values(results).flatMap(numbersIn);
       const find = (target: number): number | undefined =>
-        stored.find((each) => near(each, target)) ?? stated.find((each) => near(each, target, tolerance));
+        stored.find((each) => near(each, target, storedTolerance)) ??
+        [...displayed, ...newScalars(work)].find((each) => near(each, target, tolerance));
       const value = find(wanted);
       if (value !== undefined) return { value };
-      if (stated.length === 0) return isSameCommand(results, modelResults) ? advice : undefined;
+      // A scalar with another value may well be a step on the way, so it gets no remark.
+      if (displayed.length === 0) return isSameCommand(results, modelResults) ? advice : undefined;
       const said = mistakes.find(({ like }) => find(like) !== undefined)?.said ?? advice;
-      return `You have ${figure(stated[stated.length - 1], 4)}. ${said}`;
+      return `You have ${figure(displayed[displayed.length - 1], 4)}. ${said}`;
     };
   };
 }

@@ -1,8 +1,11 @@
 /** Checks on fitted models. They go by the likelihood and the estimates, whatever the command and the names were. */
+import type { Dataset } from '../../../data/dataset.js';
 import { countText } from '../../../output/format.js';
 import type { Estimates } from '../../../postestimation/estimates.js';
 import { activeEstimates } from '../../postestimation/active.js';
 import { STORED_ESTIMATES } from '../../postestimation/stored.js';
+import { listed } from '../wording.js';
+import { byTime, sameSeries } from './checks.js';
 import type { Check } from './lab.js';
 
 const WRITTEN_BY_HAND = ['maximize', 'mlexp'];
@@ -31,17 +34,18 @@ function matched(yours: Estimates | undefined, wanted: Estimates): Estimates | u
   return yours?.estimator === wanted.estimator && sameLikelihood(yours, wanted) ? aligned(yours, wanted) : undefined;
 }
 
-function difference(yours: Estimates, wanted: Estimates): string {
+/** The values of a fit's dependent variables, by name. One with an operator, or that was dropped, has none. */
+function dependents({ results }: Estimates, data: Dataset): [string, Float64Array][] {
+  return String(results.depvar)
+    .split(' ')
+    .map((name) => [name, byTime(data, data.find(name)?.values ?? [])]);
+}
+
+function difference(yours: Estimates, wanted: Estimates, strangers: readonly string[]): string {
   const [got, want] = [yours.results, wanted.results];
-  const series = (names: unknown): string => String(names).split(' ').sort().join(' and ');
   if (yours.estimator !== wanted.estimator) return `That fit is by ${got.cmd}, and this step needs ${want.cmd}.`;
   if (got.converged === 0) return 'That fit did not converge.';
-  if (sameLikelihood(yours, wanted)) {
-    return 'That is the same model in other coefficients. The next steps read the usual ones, so fit it in that form.';
-  }
-  if (series(got.depvar) !== series(want.depvar)) {
-    return `That model is for ${series(got.depvar)}, and this step is about ${series(want.depvar)}.`;
-  }
+  if (strangers.length > 0) return `That is a model of ${listed(strangers)}, which this step is not about.`;
   if (got.model !== want.model) return `You fitted ${got.model}, and this step asks for ${want.model}.`;
   if (yours.b.length !== wanted.b.length) {
     return `That model has ${yours.b.length} coefficients, and the one asked for has ${wanted.b.length}.`;
@@ -57,10 +61,15 @@ function sampleDifference({ results: yours }: Estimates, { results: wanted }: Es
 /** The active fit is the model answer's. */
 export const sameFit: Check = (model) => {
   const wanted = activeEstimates(model.context);
-  return ({ context: { estimates }, before }) => {
+  const subjects = dependents(wanted, model.context.data);
+  return ({ context: { estimates, data }, before }) => {
     const fit = matched(estimates, wanted);
     if (fit) return { fit };
-    return estimates && estimates !== before.estimates ? difference(estimates, wanted) : undefined;
+    if (!estimates || estimates === before.estimates) return undefined;
+    const strangers = dependents(estimates, data)
+      .filter(([, values]) => !subjects.some(([, subject]) => sameSeries(values, subject)))
+      .map(([name]) => name);
+    return difference(estimates, wanted, strangers);
   };
 };
 

@@ -17,8 +17,17 @@ export interface Progress {
 
 const PLACEHOLDER = /\{([a-z]\w*)\}/g;
 
-/** Works through the lab in a session of its own, so that no expected figure is written down anywhere. */
+/** The model answers depend on nothing in the student's session, so each lab is worked only once. */
+const worked = new Map<Lab, Progress>();
+
 export async function begin(lab: Lab, at: number, context: Context): Promise<Progress> {
+  const start = worked.get(lab) ?? (await workThrough(lab, context));
+  worked.set(lab, start);
+  return { ...start, at };
+}
+
+/** Runs the answers in a session of their own, so that no expected figure is written down anywhere. */
+async function workThrough(lab: Lab, context: Context): Promise<Progress> {
   const model = context.spare();
   model.settings.processors = 1;
   const judges: Record<string, Judge> = {};
@@ -32,7 +41,7 @@ export async function begin(lab: Lab, at: number, context: Context): Promise<Pro
     const verdict = judges[id](work);
     passes[id] = typeof verdict === 'object' ? verdict : fail(RC.internal, `step ${id} refuses its own answer`);
   }
-  return { lab, at, judges, passes };
+  return { lab, at: 0, judges, passes };
 }
 
 /** The pass for a step whose result is there in the session, such as a variable or the active fit. */

@@ -26,7 +26,8 @@ export const risk: Lab = {
       task: 'find the first percentile of ret.',
       hint: 'summarize shows percentiles if you give it the option detail.',
       answer: ['summarize ret, detail'],
-      check: sameNumber('r(p1)', 'We want the first percentile of ret, over the whole sample.'),
+      // centile interpolates where summarize does not, and either will do.
+      check: sameNumber('r(p1)', 'We want the first percentile of ret, over the whole sample.', [], 0.01, 0.01),
       review: ({ value }) =>
         `One day in a hundred was worse than ${figure(value())}%. But one figure for every day is too cautious in calm years, and far too bold in a crisis.`,
     },
