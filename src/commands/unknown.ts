@@ -1,7 +1,10 @@
 import { ArchlabError, RC } from '../errors.js';
 import { firstWord } from '../language/scan.js';
 import { didYouMean } from '../language/suggest.js';
+import { abbreviates } from '../language/syntax.js';
 import { leadingWords, type Registry } from './registry.js';
+
+const LACKED = 'it is a Stata command that archlab lacks';
 
 /** Stata commands that we know of and do not have, with the reason to give. */
 const UNSUPPORTED: readonly (readonly [RegExp, string])[] = [
@@ -11,11 +14,14 @@ const UNSUPPORTED: readonly (readonly [RegExp, string])[] = [
   [/^(xt\w+|areg|reghdfe|hausman)$/, 'panel models are out of scope'],
   [/^mata$/, 'archlab has no Mata; matrix does basic algebra'],
   [/^ml$/, 'write the likelihood with mlexp, or with frml and maximize'],
-  [/^(outreg2?|asdoc|estout|putexcel|putdocx|etable)$/, 'esttab writes tables as text, CSV, Markdown and LaTeX'],
+  [/^(outreg2?|asdoc|estout|putexcel|putdocx|etable)$/, 'esttab writes tables as text, CSV, Markdown, LaTeX and RTF'],
+  [/^estpost$/, 'tabstat makes a table of summary statistics'],
   [
-    /^(tsfilter|tssmooth|dfgls|kpss|arfima|ucm|sspace|dfactor|mswitch|threshold|prais|logit|probit|tobit|ivregress|gmm|nl|qreg|margins|bootstrap|simulate|forecast|xcorr|pergram|wntestb|cumsp|postfile|post|postclose|file|frames?)$/,
-    'it is a Stata command that archlab lacks',
+    /^(arfima|arimasoc|ucm|sspace|dfactor|mswitch|threshold|prais|forecast|pergram|wntestb|cumsp|tsrevar|tsunab|ipolate)$/,
+    LACKED,
   ],
+  [/^(logit|probit|tobit|ivregress|gmm|nl|qreg|margins|bootstrap|mean|ci|prtest|sdtest|spearman|sfrancia)$/, LACKED],
+  [/^(file|frames?|table|cumul|range|sample|inspect|lookfor|numlabel|type|copy|pnorm|rvfplot|lowess)$/, LACKED],
 ];
 
 /** The error for a line that starts with no command of ours, with the nearest valid name. */
@@ -27,7 +33,12 @@ export function unknownCommand(line: string, registry: Registry, programs: Itera
   }
   const reason = UNSUPPORTED.find(([names]) => names.test(word))?.[1];
   if (reason) return new ArchlabError(RC.unknownCommand, `${word} is not supported: ${reason}`);
-  const family = registry.family(word).map(({ name }) => name.split(' '));
+  // A member may be known by this word only through an alias, as twoway is by graph twoway.
+  const family = registry
+    .family(word)
+    .flatMap(({ pattern, aliases }) => [pattern, ...aliases].map((each) => each.split(' ')))
+    .filter((words) => words.length > 1 && abbreviates(word, words[0]))
+    .map((words) => words.map((each) => each.toLowerCase()));
   if (family.length > 0) {
     const [[name]] = family;
     const subcommands = [...new Set(family.flatMap((words) => words[1] ?? []))];

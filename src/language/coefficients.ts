@@ -14,9 +14,11 @@ export function readCoefficientName(text: string): CoefficientName {
   const [, bracketed, rest = compact] = /^\[([^\]]*)\]:?(.+)$/.exec(compact) ?? [];
   const inner = /^_(?:b|se|coef)\[(.*)\]$/.exec(rest)?.[1] ?? rest;
   const colon = inner.indexOf(':');
-  if (colon >= 0) return { equation: inner.slice(0, colon), name: inner.slice(colon + 1) };
+  // Stata 15 and later write an equation of free parameters with a slash, as in /Adjustment:lambda1.
+  const unslashed = (equation: string): string => equation.replace(/^\/(?=.)/, '');
+  if (colon >= 0) return { equation: unslashed(inner.slice(0, colon)), name: inner.slice(colon + 1) };
   if (inner.startsWith('/')) return { equation: '/', name: inner.slice(1) };
-  return bracketed === undefined ? { name: inner } : { equation: bracketed, name: inner };
+  return bracketed === undefined ? { name: inner } : { equation: unslashed(bracketed), name: inner };
 }
 
 /** The index of a coefficient, or -1. Without an equation the first is meant, or else the only one with that name. */

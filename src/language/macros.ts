@@ -1,6 +1,6 @@
 import { fail, RC } from '../errors.js';
 import { checkLimit } from '../limits.js';
-import { exactText } from '../output/format.js';
+import { numberText } from '../output/format.js';
 import type { Environment } from './environment.js';
 import { evaluate } from './expression/evaluate.js';
 import { storedResult } from './expression/references.js';
@@ -9,9 +9,9 @@ import { readNumber } from './scan.js';
 
 const GLOBAL_NAME = /[A-Za-z_\u00c0-\uffff][\w\u00c0-\uffff]*/y;
 
-/** How a value reads in a macro. A number keeps every digit, so nothing is lost on the way through. */
+/** How a value reads in a macro. Stata's 16 digits make .1 + .2 read .3, which decides where a loop ends. */
 export function macroText(value: number | string): string {
-  return typeof value === 'number' ? exactText(value) : value;
+  return typeof value === 'number' ? numberText(value, '%18.0g') : value;
 }
 
 /** Replaces `` `name' ``, `$name`, `${name}`, `` `=exp' `` and `` `:function' ``, the innermost first. */
@@ -38,7 +38,8 @@ function expand(text: string, environment: Environment, { depth, spent }: Budget
   for (let at = 0; at < text.length; at++) {
     const [mark, next] = [text[at], text[at + 1]];
     const inside = open.at(-1)?.mark;
-    if (mark === '\\' && (next === '`' || next === '$')) current += text[++at];
+    // A backslash protects a macro, or the backslash before one, as in C:\data\\`file'.
+    if (mark === '\\' && /^\\?[`$]/.test(text.slice(at + 1, at + 3))) current += text[++at];
     else if (mark === '`' || (mark === '$' && next === '{')) {
       const opener = mark === '$' ? '${' : next === '"' ? '`"' : '`';
       open.push({ mark: opener, before: current });
@@ -53,7 +54,7 @@ function expand(text: string, environment: Environment, { depth, spent }: Budget
       current = open.pop()?.before + (verbatim ? value : again(value));
       checkLimit('textLength', current.length);
     } else if (mark === '}' && inside === '${') {
-      current = open.pop()?.before + again(environment.globals.get(current) ?? '');
+      current = open.pop()?.before + again(globalValue(current, environment));
     } else if (mark === '$') {
       GLOBAL_NAME.lastIndex = at + 1;
       const name = GLOBAL_NAME.exec(text)?.[0];
@@ -61,11 +62,18 @@ function expand(text: string, environment: Environment, { depth, spent }: Budget
       const suffix = name ? /^`(\w+)'/.exec(text.slice(at + 1 + name.length, at + 80)) : null;
       const joined = name && suffix ? name + localValue(suffix[1], environment) : undefined;
       const useJoined = joined !== undefined && environment.globals.has(joined);
-      current += name ? again(environment.globals.get(useJoined ? joined : name) ?? '') : mark;
+      current += name ? again(globalValue(useJoined ? joined : name, environment)) : mark;
       at += (name?.length ?? 0) + (useJoined ? (suffix?.[0].length ?? 0) : 0);
     } else current += mark;
   }
   return open.map(({ before, mark }) => before + mark).join('') + current;
+}
+
+const SYSTEM_GLOBALS = new Map(Object.entries({ S_DATE: 'current_date', S_TIME: 'current_time', S_OS: 'os' }));
+
+function globalValue(name: string, environment: Environment): string {
+  const system = SYSTEM_GLOBALS.get(name);
+  return environment.globals.get(name) ?? (system ? String(environment.systemValue(system)) : '');
 }
 
 function localValue(reference: string, environment: Environment): string {
@@ -87,7 +95,7 @@ function localValue(reference: string, environment: Environment): string {
 /** `++name` or `--name`. Returns the new value. */
 export function stepLocal(name: string, step: string, { locals }: Environment): string {
   const value = readNumber(locals.get(name) ?? '0') ?? fail(RC.syntax, `local ${name} does not hold a number`);
-  const stepped = exactText(value + (step === '++' ? 1 : -1));
+  const stepped = macroText(value + (step === '++' ? 1 : -1));
   locals.set(name, stepped);
   return stepped;
 }

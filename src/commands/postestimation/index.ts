@@ -28,6 +28,7 @@ export const postestimationCommands: CommandGroup = {
     'eststo clear': async () => (await import('./eststo.js')).eststoClear,
     'eststo drop': async () => (await import('./eststo.js')).eststoDrop,
     esttab: async () => (await import('./esttab/esttab.js')).esttab,
+    estadd: async () => (await import('./estadd.js')).estadd,
   },
   aliases: { 'eststo dir': 'estimates dir' },
   estimators: { nlcom: async () => (await import('./nlcom.js')).nlcomEstimator },

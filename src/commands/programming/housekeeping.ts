@@ -9,7 +9,7 @@ const anything = { main: { kind: 'raw', label: '[...]', completes: 'nothing' } }
 export const idle: Command = {
   syntax: anything,
   help: {
-    summary: 'Accepted and passed over, as are more, sleep, beep, discard, window, adopath and sysdir',
+    summary: 'Accepted and passed over, as are more, sleep, beep, discard, window, adopath, sysdir and _dots',
     examples: ['pause on'],
   },
   run: () => undefined,

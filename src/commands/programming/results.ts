@@ -26,7 +26,7 @@ function listResults(store: string, results: Partial<Results>, context: Context)
 }
 
 /** Reads `scalar NAME = exp`, `local NAME [=] text` or `matrix NAME [=] matrix`. */
-function readResult(definition: string, context: Context): Results {
+export function readResult(definition: string, context: Context): Results {
   const [kind, rest] = firstWord(definition);
   if (abbreviates(kind, 'SCAlar')) {
     const [name, expression] = splitAssignment(rest, 'scalar');

@@ -100,8 +100,8 @@ export const corrgram: Command = {
           number(partials[at], '%7.4f'),
           number(statistic, '%7.0g'),
           number(p, '%6.4f'),
-          bar(correlations[at]),
-          bar(partials[at]),
+          correlationBar(correlations[at]),
+          correlationBar(partials[at]),
         ].slice(0, shown),
       ),
     });
@@ -120,7 +120,7 @@ export const corrgram: Command = {
 };
 
 /** One dash for each eighth. */
-function bar(correlation: number): string {
+export function correlationBar(correlation: number): string {
   const dashes = '-'.repeat(Math.min(8, Math.floor(8 * Math.abs(correlation || 0))));
   return correlation < 0 ? `${dashes}|`.padStart(10) : `${'|'.padStart(10)}${dashes}`;
 }

@@ -1,6 +1,6 @@
 import { checkInterrupt } from '../../interrupt.js';
 import { checkLimit } from '../../limits.js';
-import { submatrix, zeros } from '../../numeric/matrix.js';
+import { dot, submatrix, zeros } from '../../numeric/matrix.js';
 import { mean } from '../../numeric/summary.js';
 import { cholesky, solveCholesky } from '../../numeric/symmetric.js';
 import { type ChiSquaredTest, chiSquaredTest } from './test-result.js';
@@ -23,6 +23,18 @@ export function autocorrelations(series: Float64Array, lags: number): number[] {
   };
   const squares = product(0);
   return Array.from({ length: lags }, (_, at) => product(at + 1) / squares);
+}
+
+/** The correlation of first[t] with second[t + k], for k from -reach to reach, over the pairs that exist. */
+export function crossCorrelations(first: Float64Array, second: Float64Array, reach: number): number[] {
+  const [x, y] = [first, second].map((series) => centred(series).map((value) => value || 0));
+  const scale = Math.sqrt(dot(x, x)) * Math.sqrt(dot(y, y));
+  return Array.from({ length: 2 * reach + 1 }, (_, at) => {
+    checkInterrupt();
+    const [early, late] = at < reach ? [y, x] : [x, y];
+    const lag = Math.abs(at - reach);
+    return dot(early.subarray(0, early.length - lag), late.subarray(lag)) / scale;
+  });
 }
 
 /** Bartlett's standard error of each autocorrelation, if the series is a moving average of the order below it. */

@@ -68,7 +68,7 @@ describe('esttab', () => {
     expect((await lab.fails('esttab using t.csv')).code).toBe(602);
     await lab.run('esttab using t.csv, append');
     expect(readFileSync(file('t.csv'), 'utf8').match(/^N,1974,300$/gm)).toHaveLength(2);
-    expect((await lab.fails('esttab using t.rtf')).message).toContain('.rtf');
+    expect((await lab.fails('esttab using t.docx')).message).toContain('.docx');
   });
 });
 

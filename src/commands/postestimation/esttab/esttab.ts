@@ -11,7 +11,7 @@ import { NAMES, someEstimates } from '../stored.js';
 import { buildSheet } from './build.js';
 import { ESTTAB_OPTIONS } from './options.js';
 import type { Sheet } from './sheet.js';
-import { asDelimited, asLatex, asMarkdown, asTable } from './writers.js';
+import { asDelimited, asLatex, asMarkdown, asRichText, asTable } from './writers.js';
 
 /** Each format's option, and the extension that its files get. The first with an extension is what that implies. */
 const EXTENSIONS = {
@@ -20,6 +20,7 @@ const EXTENSIONS = {
   scsv: '.csv',
   tab: '.tsv',
   markdown: '.md',
+  rtf: '.rtf',
   tex: '.tex',
   booktabs: '.tex',
 };
@@ -29,7 +30,7 @@ type Format = (typeof FORMATS)[number];
 export const esttab: Command = {
   syntax: { main: NAMES, using: 'optional', options: ESTTAB_OPTIONS },
   help: {
-    summary: 'Make a table of several models for a paper, as text, CSV, Markdown or LaTeX',
+    summary: 'Make a table of several models for a paper, as text, CSV, Markdown, LaTeX or RTF',
     details: [
       "With no names it takes the models that eststo stored, or else the last one. The format follows the file's extension unless an option names it.",
       'Titles, labels and notes stay text in every format: LaTeX and Markdown markup in them is escaped, and no CSV cell can run as a formula.',
@@ -59,8 +60,14 @@ export const esttab: Command = {
     const [replace, append] = [options.has('replace'), options.has('append')];
     if (replace && append) fail(RC.conflictingOptions, 'replace and append may not be combined');
     const path = context.outputPath(using, EXTENSIONS[format], replace || append);
-    const earlier = append && existsSync(path) ? [readBytes(path), '\n'] : [];
-    writeAtomically(path, [...earlier, write(sheet, format, options)]);
+    const earlier = append && existsSync(path) ? readBytes(path) : undefined;
+    const table = write(sheet, format, options);
+    if (earlier && format === 'rtf') {
+      // Word stops reading at the brace that closes the document, so the new table goes inside it.
+      const end = earlier.lastIndexOf('}');
+      if (end < 0) fail(RC.badFile, `${using} is not an RTF file`);
+      writeAtomically(path, [earlier.subarray(0, end), table.slice(table.indexOf('\n'))]);
+    } else writeAtomically(path, earlier ? [earlier, '\n', table] : table);
     context.print(text(`(output written to ${path})`));
   },
 };
@@ -69,8 +76,12 @@ function readFormat(options: Options, file = ''): Format {
   const given = FORMATS.filter((format) => options.has(format) && !(format === 'tex' && options.has('booktabs')));
   if (given.length > 1) fail(RC.conflictingOptions, `only one of ${given.join(' and ')} may be given`);
   const extension = extname(file).toLowerCase();
-  if (given.length === 0 && /^\.(rtf|docx?|xlsx?|html?|smcl|pdf)$/.test(extension)) {
-    fail(RC.syntax, `esttab does not write ${extension} files`, 'It writes .txt, .csv, .tsv, .md and .tex.');
+  if (given.length === 0 && /^\.(docx?|xlsx?|html?|smcl|pdf)$/.test(extension)) {
+    fail(
+      RC.syntax,
+      `esttab does not write ${extension} files`,
+      'It writes .txt, .csv, .tsv, .md, .tex, and .rtf for Word.',
+    );
   }
   return given[0] ?? FORMATS.find((format) => EXTENSIONS[format] === extension) ?? 'fixed';
 }
@@ -90,6 +101,8 @@ function write(sheet: Sheet, format: Format, options: Options): string {
       return asDelimited(sheet, { csv: ',', scsv: ';', tab: '\t' }[format]);
     case 'markdown':
       return asMarkdown(sheet);
+    case 'rtf':
+      return asRichText(sheet);
     default:
       return asLatex(sheet, { booktabs: format === 'booktabs', fragment: options.has('fragment') });
   }

@@ -63,6 +63,7 @@ export const ESTTAB_OPTIONS: OptionTable = {
   tab: { help: 'the same with tabs' },
   MARKdown: { aliases: ['md'], help: 'write Markdown' },
   tex: { help: 'write LaTeX' },
+  rtf: { help: 'write RTF, which Word opens' },
   BOOKTabs: { help: 'write LaTeX for the booktabs package' },
   Fragment: { help: "write only the rows of LaTeX's table" },
   Replace: { help: 'overwrite the file if it exists' },

@@ -93,3 +93,30 @@ export function asLatex(sheet: Sheet, { booktabs, fragment }: { booktabs: boolea
   if (!sheet.title) return `${tabular.join('\n')}\n`;
   return `${['\\begin{table}[htbp]\\centering', `\\caption{${latexText(sheet.title)}}`, ...tabular, '\\end{table}'].join('\n')}\n`;
 }
+
+function richText(text: string): string {
+  // RTF is ASCII, and takes anything else as a signed UTF-16 unit.
+  return oneLine(text).replace(/[\\{}]|[^ -~]/g, (mark) =>
+    mark < '\x7f' && mark >= ' ' ? `\\${mark}` : `\\u${(mark.charCodeAt(0) << 16) >> 16}?`,
+  );
+}
+
+/** An RTF document. Its first line is the preamble. */
+export function asRichText(sheet: Sheet): string {
+  const [stubWidth, modelWidth] = [2000, 1450];
+  const cell = (each: SheetCell, at: number): string => {
+    const content =
+      typeof each === 'string' ? richText(each) : `${richText(each.figure)}{\\super ${richText(each.marks ?? '')}}`;
+    return `\\pard\\intbl\\${at === 0 ? 'ql' : 'qc'} ${content}\\cell`;
+  };
+  const rows = [sheet.head, ...sheet.sections].flatMap((part) =>
+    part.map((row, line) => {
+      const rules = `${line === 0 ? '\\clbrdrt\\brdrs\\brdrw10' : ''}${line === part.length - 1 ? '\\clbrdrb\\brdrs\\brdrw10' : ''}`;
+      const edges = row.map((_, at) => `${rules}\\cellx${stubWidth + at * modelWidth}`);
+      return `\\trowd\\trgaph100${edges.join('')}${row.map(cell).join('')}\\row`;
+    }),
+  );
+  const paragraph = (text: string): string => `\\pard ${richText(text)}\\par`;
+  const body = [...(sheet.title ? [paragraph(sheet.title)] : []), ...rows, ...[...sheet.notes, ''].map(paragraph)];
+  return `{\\rtf1\\ansi\\deff0{\\fonttbl{\\f0 Times New Roman;}}\\fs22\n${body.join('\n')}\n}\n`;
+}
