@@ -28,7 +28,7 @@ const MODES: Readonly<Record<string, Mode>> = {
     return (await import('./check.js')).runCheck(name, doFilePath(name), flags);
   },
   replay: async ([name, ...rest], flags) => {
-    allowOnly(flags, [...RUN_FLAGS, 'json', 'compare'], 'archlab replay');
+    allowOnly(flags, [...RUN_FLAGS, 'json', 'compare', 'execute'], 'archlab replay');
     if (name === undefined || rest.length > 0) refuseUsage('archlab replay takes one log');
     const path = new Session().context.inputPath(name, existsSync(`${name}.log`) ? 'log' : 'smcl');
     return (await import('./replay.js')).runReplay(name, path, flags);

@@ -1,4 +1,5 @@
 import { readText } from '../data/formats/encoding.js';
+import { RC } from '../errors.js';
 import { number, type Table } from '../output/blocks.js';
 import { plural } from '../output/format.js';
 import { printable } from '../output/width.js';
@@ -7,15 +8,20 @@ import { replayLog } from '../session/replay/replay.js';
 import { batchSession, printing, sumUp } from './batch.js';
 import type { Flags } from './flags.js';
 import { jsonRecord } from './json.js';
-import { printBlock, printLine } from './streams.js';
+import { printBlock, printError, printLine } from './streams.js';
 
 /** `archlab replay`. Returns the exit status. */
 export async function runReplay(name: string, path: string, flags: Flags): Promise<number> {
   const { onOutput, onCommand } = printing(flags);
   const session = batchSession(flags, path, { onOutput, keep: path });
   const keepGoing = flags['keep-going'];
+  const opening = await session.run((flags.execute ?? []).join('\n'), { file: '-e', echo: true, onCommand });
+  if (!opening.ok) return 1;
   const { failures, comparison } = await replayLog(session, readText(path), name, { keepGoing, onCommand });
   const status = sumUp(failures, flags);
+  if (failures.some(({ code }) => code === RC.notFound || code === RC.fileNotFound)) {
+    printError('A log lacks what ran before it was opened. To run a command first, add -e COMMAND.');
+  }
   if (!flags.compare) return status;
   if (flags.json) printLine(jsonRecord({ file: name, comparison }));
   else printComparison(name, comparison);

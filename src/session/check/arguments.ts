@@ -16,10 +16,10 @@ import { UNKNOWN } from './macros.js';
 
 const PLOTS = new Set(['tsline', 'tsrline', 'line', 'scatter']);
 /** Commands whose whole text is expressions, and those with one after an equals sign. */
-const EXPRESSIONS = new Set(['display', 'assert', 'while']);
-const ASSIGNMENTS = new Set(['generate', 'replace', 'scalar', 'matrix', 'return', 'ereturn']);
-/** Stored results, directives of `display`, and functions that the expression compiler reads itself. */
-const BUILT_IN = /^([recs]|_\w+|sum|cond|scalar|matrix|tin|twithin|t[cCdwmqhy]|[dwmqhy]|predict|xb)$/;
+const EXPRESSIONS = new Set(['display', 'assert', 'while', 'post']);
+const ASSIGNMENTS = new Set(['generate', 'replace', 'scalar', 'matrix', 'return', 'ereturn', 'estadd']);
+/** Stored results, and functions that the expression compiler reads itself. */
+const BUILT_IN = /^([rec]|sum|scalar|tin|twithin)$/;
 
 /** Finds what is wrong with one command's arguments, as far as that needs no data. */
 export class ArgumentCheck {
@@ -48,7 +48,7 @@ export class ArgumentCheck {
     const main = this.clauses(rest, syntax, own)?.main ?? '';
     const [word] = firstWord(main);
     const model = MGARCH_MODELS.find((each) => name === `mgarch ${each}`);
-    if (EXPRESSIONS.has(name)) this.functions(main);
+    if (EXPRESSIONS.has(name)) this.functions(name === 'post' ? main.replace(/^[^\s(]*/, '') : main);
     else if (ASSIGNMENTS.has(name) || /^(local|global)$/.test(name)) this.assignment(name, main);
     else if (name === 'egen') this.egen(main);
     else if (name === 'set' && word) this.attempt(() => checkSettingName(word));
@@ -108,7 +108,7 @@ export class ArgumentCheck {
   }
 }
 
-/** An unknown macro may hold the `using`, or be the whole of a clause that the command does not otherwise take. */
+/** An unknown macro may hold the `using`. */
 function lenient(syntax: Syntax, text: string): Syntax {
   return text.includes(UNKNOWN) && syntax.using ? { ...syntax, using: 'optional' } : syntax;
 }

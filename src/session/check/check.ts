@@ -23,10 +23,10 @@ export interface Finding {
 }
 
 const PREFIXES = new Set(['quietly', 'noisily', 'capture']);
-const COLON_PREFIXES = new Set(['by', 'bysort', 'statsby', 'rolling', 'xi', 'version', 'eststo']);
+const COLON_PREFIXES = new Set(['by', 'bysort', 'statsby', 'rolling', 'simulate', 'xi', 'version', 'eststo']);
 /** The estimator that each estimation command leaves active. `predict` has the options of that one. */
 const ESTIMATORS = /^(arch|mgarch|regress|newey|arima|mlexp|maximize)\b/;
-const OTHER_ESTIMATES = /^(estimates (restore|use)|archselect|linreg|tsp|nlcom)$/;
+const OTHER_ESTIMATES = /^(estimates use|linreg|tsp)$/;
 /** Loops are unrolled until this many statements have been seen, and after that read once. */
 const MOST_VISITS = 50_000;
 
@@ -34,6 +34,7 @@ class Checker {
   readonly findings = new Map<string, Finding>();
   private readonly programs = new Set<string>();
   private readonly openFiles = new Set<string>();
+  private readonly stored = new Map<string, string | undefined>();
   private macros = new KnownMacros();
   private estimator: string | undefined;
   private visits = 0;
@@ -108,8 +109,9 @@ class Checker {
       check.command(name, rest, (estimator?.predict ?? (await found.entry.load())).syntax);
     }
     for (const error of check.errors) this.report(statement, error);
-    if (inner !== undefined) return this.command(inner.trim(), statement);
-    this.estimator = OTHER_ESTIMATES.test(name) ? undefined : (ESTIMATORS.exec(name)?.[1] ?? this.estimator);
+    if (inner !== undefined) await this.command(inner.trim(), statement);
+    this.follow(name, rest);
+    if (inner !== undefined) return;
     if (name === 'local' || name === 'global') this.macros.assign(name, rest);
     else if (name === 'do' || name === 'run') await this.nested(rest, statement);
     else if (name === 'foreach' || name === 'forvalues') await this.loop(name, rest, block);
@@ -120,6 +122,16 @@ class Checker {
       await this.scoped([], block);
       this.estimator = estimator;
     } else await block();
+  }
+
+  /** Keeps track of which estimator is active. */
+  private follow(name: string, rest: string): void {
+    const [label] = rest.split(/[\s,:]/);
+    if (name === 'estimates store' || name === 'eststo') this.stored.set(label, this.estimator);
+    else if (name === 'estimates restore') this.estimator = this.stored.get(label);
+    else if (OTHER_ESTIMATES.test(name) || (name === 'nlcom' && /,.*\bpost\b/.test(rest))) this.estimator = undefined;
+    else if (name === 'archselect') this.estimator = 'arch';
+    else this.estimator = ESTIMATORS.exec(name)?.[1] ?? this.estimator;
   }
 
   private async loop(name: string, rest: string, block: () => Promise<void>): Promise<void> {

@@ -1,4 +1,3 @@
-import { registry } from '../../commands/registry.js';
 import { checkInterrupt } from '../../interrupt.js';
 import { type Line, readLines } from '../../language/lines.js';
 import { closerOf, groupLines, type Statement, withoutPrefixes } from '../../language/statements.js';
@@ -46,9 +45,9 @@ class EchoReader {
     } else this.other(line);
   }
 
-  /** Output may start with a dot too. A prompt follows a blank line or another prompt, or holds a known command. */
+  /** Output may start with a dot too. A prompt follows a blank line or another prompt, or has more than dots and digits. */
   private isPrompt(rest: string, { ours }: LogLine): boolean {
-    return ours ? rest !== '' : this.previous !== 'output' || registry.find(rest) !== undefined;
+    return ours ? rest !== '' : this.previous !== 'output' || /^\s*[\p{L}_`$*/#}]/u.test(rest);
   }
 
   private isNumbered(count: number, { ours }: LogLine): boolean {
