@@ -67,20 +67,9 @@ export class Random {
     }
   }
 
-  /** Gamma with unit scale, by Marsaglia and Tsang (2000). */
+  /** Gamma with unit scale. */
   gamma(shape: number): number {
-    if (!(shape > 0 && Number.isFinite(shape))) return Number.NaN;
-    if (shape < 1) return this.gamma(shape + 1) * this.uniform() ** (1 / shape);
-    const d = shape - 1 / 3;
-    const c = 1 / Math.sqrt(9 * d);
-    for (;;) {
-      const z = this.normal();
-      const root = 1 + c * z;
-      if (root <= 0) continue;
-      const v = root * root * root;
-      const u = this.uniform();
-      if (u < 1 - 0.0331 * z * z * z * z || Math.log(u) < (z * z) / 2 + d * (1 - v + Math.log(v))) return d * v;
-    }
+    return drawGamma(shape, this);
   }
 
   chiSquared(df: number): number {
@@ -108,5 +97,21 @@ export class Random {
       low[index] = low[partner] ^ ((joinedLow >>> 1) | (joinedHigh << 31)) ^ (odd & 0xa96619e9);
     }
     this.position = 0;
+  }
+}
+
+/** Gamma with unit scale, by Marsaglia and Tsang (2000). */
+export function drawGamma(shape: number, source: Pick<Random, 'uniform' | 'normal'>): number {
+  if (!(shape > 0 && Number.isFinite(shape))) return Number.NaN;
+  if (shape < 1) return drawGamma(shape + 1, source) * source.uniform() ** (1 / shape);
+  const d = shape - 1 / 3;
+  const c = 1 / Math.sqrt(9 * d);
+  for (;;) {
+    const z = source.normal();
+    const root = 1 + c * z;
+    if (root <= 0) continue;
+    const v = root * root * root;
+    const u = source.uniform();
+    if (u < 1 - 0.0331 * z * z * z * z || Math.log(u) < (z * z) / 2 + d * (1 - v + Math.log(v))) return d * v;
   }
 }

@@ -1,6 +1,8 @@
 import { divide, exp, log, magnitudePower, minus, operation, sum, times } from '../../../kernel/expression.js';
 import { gammaTail, gammaTailQuantile } from '../../../numeric/gamma.js';
 import { logGamma } from '../../../numeric/gamma-function.js';
+import { normalQuantile } from '../../../numeric/normal.js';
+import { drawGamma } from '../../../numeric/random.js';
 import type { Distribution } from './distribution.js';
 
 /**
@@ -39,6 +41,10 @@ export const ged: Distribution = {
       },
       quantile: (probability) => (Math.sign(probability - 0.5) * gammaPoint(probability) ** (1 / shape)) / rate,
       shortfall: (probability) => (-meanSize * gammaTail(gammaPoint(probability), 2 / shape)) / (2 * probability),
+      draw(uniform) {
+        const size = drawGamma(1 / shape, { uniform, normal: () => normalQuantile(uniform()) }) ** (1 / shape) / rate;
+        return uniform() < 0.5 ? -size : size;
+      },
       mode: 0,
       momentLimit: Infinity,
       exponentialLimit: shape > 1 ? Infinity : shape === 1 ? rate : 0,
