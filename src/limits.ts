@@ -14,6 +14,8 @@ export const LIMITS = {
   lag: { most: 10_000, what: 'periods in a lag' },
   parameters: { most: 1_000, what: 'parameters' },
   matrixCells: { most: 25_000_000, what: 'cells in a matrix' },
+  matrixSide: { most: 100_000, what: 'rows or columns in a matrix' },
+  factoredSide: { most: 2_000, what: 'rows in a matrix to invert or factor' },
 } as const;
 
 /** Refuses a size past its limit. Call it before allocating. */

@@ -1,9 +1,15 @@
 import { flaggedRows } from '../data/dataset.js';
 import type { Variable } from '../data/variable.js';
 import { fail, RC } from '../errors.js';
+import { checkInterrupt } from '../interrupt.js';
 import { type Clauses, parseRange, splitClauses, type Weight } from '../language/clauses.js';
 import type { Environment } from '../language/environment.js';
-import { compileExpression, evaluateColumn, type Groups } from '../language/expression/evaluate.js';
+import {
+  type CompileOptions,
+  compileExpression,
+  evaluateColumn,
+  type Groups,
+} from '../language/expression/evaluate.js';
 import { needNumber } from '../language/expression/operations.js';
 import { type Options, parseOptions } from '../language/options.js';
 import { expandSeries, type Series } from '../language/series.js';
@@ -42,7 +48,7 @@ export class Arguments {
   readonly body: readonly string[];
   readonly variables: Variable[] = [];
   readonly series: Series[] = [];
-  private flags: Uint8Array | undefined;
+  private selection: ReturnType<Arguments['select']> | undefined;
 
   constructor(
     clauses: Clauses,
@@ -77,30 +83,55 @@ export class Arguments {
 
   /** A new array with 1 for each row that `if`, `in` and `by` select. The condition is evaluated once. */
   selected(): Uint8Array {
-    if (this.flags?.length !== this.environment.data.rows) this.flags = this.select();
-    return this.flags.slice();
+    const { rows, start, flags } = this.select();
+    const all = new Uint8Array(rows);
+    all.set(flags, start);
+    return all;
   }
 
-  private select(): Uint8Array {
+  /** The first row that `in` and `by` allow, and one past the last. */
+  range(): [start: number, end: number] {
     const { rows } = this.environment.data;
     const { group, groups } = this.invocation;
     if (this.inText && groups) fail(190, 'in may not be combined with by');
-    let [start, end] = this.inText ? parseRange(this.inText, rows) : [0, rows];
-    if (groups && group !== undefined) [start, end] = [groups.starts[group], groups.starts[group + 1]];
-    const flags = new Uint8Array(rows).fill(1, start, end);
+    if (groups && group !== undefined) return [groups.starts[group], groups.starts[group + 1]];
+    return this.inText ? parseRange(this.inText, rows) : [0, rows];
+  }
+
+  /** Tells, row by row in order, whether a row is selected, for a command whose work and condition must alternate. */
+  chooser(replacing?: CompileOptions['replacing']): (row: number) => boolean {
+    const [start, end] = this.range();
+    if (!this.ifText) return (row) => row >= start && row < end;
+    const compiled = compileExpression(this.ifText, this.environment, { groups: this.groups, replacing });
+    const condition = needNumber(compiled, 'if');
+    return (row) => row >= start && row < end && condition(row) !== 0;
+  }
+
+  /** Flags for the range alone, so that under `by` each group costs only its own rows. */
+  private select(): { rows: number; start: number; flags: Uint8Array } {
+    const { rows } = this.environment.data;
+    if (this.selection?.rows === rows) return this.selection;
+    const [start, end] = this.range();
+    const flags = new Uint8Array(end - start).fill(1);
     if (this.ifText) {
-      const condition = needNumber(compileExpression(this.ifText, this.environment, { groups }), 'if');
-      for (let row = start; row < end; row++) if (condition(row) === 0) flags[row] = 0;
+      const chooses = this.chooser();
+      for (let row = start; row < end; row++) {
+        if ((row & 0xffff) === 0) checkInterrupt();
+        if (!chooses(row)) flags[row - start] = 0;
+      }
     }
-    return flags;
+    this.selection = { rows, start, flags };
+    return this.selection;
   }
 
   /** The selected rows in which none of these columns is missing. */
   rows(...columns: Float64Array[]): Int32Array {
-    const flags = this.selected();
+    const { start, flags: chosen } = this.select();
+    const flags = chosen.slice();
     for (const column of columns)
-      for (let row = 0; row < flags.length; row++) if (isMissing(column[row])) flags[row] = 0;
-    return flaggedRows(flags);
+      for (let at = 0; at < flags.length; at++) if (isMissing(column[start + at])) flags[at] = 0;
+    const rows = flaggedRows(flags);
+    return start === 0 ? rows : rows.map((at) => start + at);
   }
 
   /** The weight of each selected row, if weights were given. It is missing in the other rows. */

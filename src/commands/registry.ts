@@ -32,6 +32,7 @@ export interface Found {
   readonly rest: string;
 }
 
+const ASSIGNS = /^\s*(sca(l(ar?)?)?|mat(r(ix?)?)?)\s+\w+\s*[=[]/;
 const COMMAND_WORD = /\s*([@#]?[A-Za-z_][\w\u00a1-\uffff]*)/y;
 
 /** Up to `count` leading words of a line, each with the index just past it. */
@@ -71,7 +72,8 @@ export class Registry {
       const entry = claimed && this.entries.find(({ name }) => name === claimed.command);
       if (claimed && entry) return { entry, rest: claimed.rest };
     }
-    const typed = leadingWords(line, 3);
+    // In `scalar l = 1` the l is a name, and not the subcommand list.
+    const typed = leadingWords(line, ASSIGNS.test(line) ? 1 : 3);
     let best: Found | undefined;
     let bestScore = 0;
     for (const { words, entry } of this.spellings) {

@@ -17,7 +17,7 @@ export interface Clauses {
   readonly options: string;
 }
 
-const KEYWORD = /(if|in|using)(?=[\s("`]|$)|\[\s*([a-z]+)\s*=(?!=)/y;
+const KEYWORD = /(if|in|using)(?=[\s("`!~]|$)|\[\s*([a-z]+)\s*=(?!=)/y;
 const WEIGHTS = ['AWeights', 'FWeights', 'IWeights', 'PWeights'];
 
 /** Splits a command's arguments, and refuses the parts that its syntax does not allow. It needs no data. */

@@ -19,7 +19,7 @@ export interface Lines {
 }
 
 const DELIMIT =
-  /[ \t]*#[ \t]*d(?:e(?:l(?:i(?:m(?:it?)?)?)?)?)?(?![a-z])[ \t]*(;|cr\b)?[ \t]*;?[ \t]*(?:(?:\/\/|\/\*|\*)[^\n]*)?(?:\n|$)/y;
+  /[ \t]*#[ \t]*d(?:e(?:l(?:i(?:m(?:it?)?)?)?)?)?(?![a-z])[ \t]*(?:(;|cr\b)[ \t;]*)?(?:(?:\/\/|\/\*|\*)[^\n]*)?(?:\n|$)/y;
 
 /** Splits source into commands: removes the three kinds of comment, joins `///` lines and follows `#delimit`. */
 export function readLines(given: string, startWithSemicolons = false): Lines {
@@ -48,7 +48,12 @@ function readCommand(
   start: number,
   semicolons: boolean,
 ): { text: string; end: number; unfinished?: Lines['unfinished'] } {
-  const lineEnd = (from: number): number => (source.includes('\n', from) ? source.indexOf('\n', from) : source.length);
+  let knownEnd = -1;
+  const lineEnd = (from: number): number => {
+    if (from > knownEnd) knownEnd = source.indexOf('\n', from);
+    if (knownEnd < 0) knownEnd = source.length;
+    return knownEnd;
+  };
   let text = '';
   let begun = false;
   let remark = false;

@@ -1,3 +1,6 @@
+import { readdirSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { onDisk } from '../data/formats/disk.js';
 import { storageName, type Variable } from '../data/variable.js';
 import { fail, RC } from '../errors.js';
 import { displayText } from './display.js';
@@ -6,7 +9,7 @@ import { evaluateNumber } from './expression/evaluate.js';
 import { substitute, substituteWords } from './expression/functions/strings.js';
 import { parseExpression } from './expression/parse.js';
 import { needMatrix } from './expression/references.js';
-import { firstWord, listItems, splitTop, unquote, words } from './scan.js';
+import { firstWord, listItems, matchesWildcard, splitTop, unquote, words } from './scan.js';
 import { didYouMean } from './suggest.js';
 import { abbreviates } from './syntax.js';
 import { findVariable } from './varlist.js';
@@ -61,6 +64,7 @@ const MACRO_FUNCTIONS: Readonly<Record<string, MacroFunction>> = {
   colfullnames: matrixNames('columnNames', wholeName),
   rowsof: (matrix, environment) => evaluateNumber(`rowsof(${matrix})`, environment),
   colsof: (matrix, environment) => evaluateNumber(`colsof(${matrix})`, environment),
+  dir: folderEntries,
   pwd: (_rest, environment) => environment.systemValue('pwd') ?? '',
 };
 
@@ -111,6 +115,21 @@ function substituteInMacro(rest: string, environment: Environment): string {
   );
 }
 
+/** `dir FOLDER files|dirs PATTERN`: the names, each in quotes. */
+function folderEntries(rest: string, environment: Environment): string {
+  const [main, options = ''] = splitTop(rest, ',');
+  const [folder, kind, pattern, ...extra] = words(main).map(unquote);
+  if (!/^(files?|dirs?)$/.test(kind) || !pattern || extra.length > 0 || !/^\s*(respectcase\s*)?$/.test(options)) {
+    fail(RC.syntax, 'write dir "FOLDER" files "PATTERN", or dirs for files');
+  }
+  const path = resolve(String(environment.systemValue('pwd')), folder.replaceAll('\\', '/'));
+  return onDisk(folder, 'read', () => readdirSync(path, { withFileTypes: true }))
+    .filter((entry) => entry.isDirectory() === kind.startsWith('d') && matchesWildcard(entry.name, pattern))
+    .map(({ name }) => `"${name}"`)
+    .sort()
+    .join(' ');
+}
+
 function listFunction(rest: string, { locals }: Environment): string | number {
   const items = (name: string): string[] => listItems(locals.get(name) ?? '');
   const joined = (list: string[]): string => list.map((item) => (/\s/.test(item) ? `"${item}"` : item)).join(' ');
@@ -120,15 +139,17 @@ function listFunction(rest: string, { locals }: Environment): string | number {
     const list = items(second);
     if (first === 'sizeof') return list.length;
     if (first === 'uniq') return joined([...new Set(list)]);
-    if (first === 'dups') return joined(list.filter((item, at) => list.indexOf(item) !== at));
+    const unseen = new Set(list);
+    if (first === 'dups') return joined(list.filter((item) => !unseen.delete(item)));
     if (first === 'sort') return joined(list.sort());
     if (first === 'clean' || first === 'retokenize') return joined(list);
   } else if (third !== undefined && fourth === undefined) {
     const [left, right] = [items(first), items(third)];
-    if (second === '|') return joined([...left, ...right.filter((item) => !left.includes(item))]);
-    if (second === '&') return joined(left.filter((item) => right.includes(item)));
-    if (second === '-') return joined(left.filter((item) => !right.includes(item)));
-    if (second === 'in') return Number(left.every((item) => right.includes(item)));
+    const [inLeft, inRight] = [new Set(left), new Set(right)];
+    if (second === '|') return joined([...left, ...right.filter((item) => !inLeft.has(item))]);
+    if (second === '&') return joined(left.filter((item) => inRight.has(item)));
+    if (second === '-') return joined(left.filter((item) => !inRight.has(item)));
+    if (second === 'in') return Number(left.every((item) => inRight.has(item)));
     if (second === '==') return Number(joined(left) === joined(right));
     if (second === '===') return Number(joined(left.sort()) === joined(right.sort()));
   }

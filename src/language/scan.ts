@@ -1,4 +1,5 @@
 import { fail, RC } from '../errors.js';
+import { checkInterrupt } from '../interrupt.js';
 
 /** If a quoted string starts at `at`, the index just past its end; otherwise `at`. An unclosed one runs to the end. */
 export function skipQuoted(text: string, at: number): number {
@@ -128,6 +129,7 @@ export function matchesWildcard(name: string, pattern: string): boolean {
   let star = -1;
   let resume = 0;
   for (let letter = 0; letter < letters.length; ) {
+    if (letter === resume) checkInterrupt();
     if (marks[mark] === '*') [star, resume] = [mark++, letter];
     else if (marks[mark] === '?' || marks[mark] === letters[letter]) [mark, letter] = [mark + 1, letter + 1];
     else if (star < 0) return false;

@@ -62,6 +62,7 @@ export interface NewVariable {
 /** Reads `a double b`, `double (a b)` and `x1-x3` as names that do not exist yet. A `stub*` is returned as it is. */
 export function parseNewVariables(text: string, data: Dataset): NewVariable[] {
   const found: NewVariable[] = [];
+  const taken = new Set(data.names);
   let type: string | undefined;
   for (const word of varlistWords(text.replace(/\(/g, ' ('))) {
     if (type === undefined && (isNumericType(word) || /^str(\d*|L)$/.test(word))) {
@@ -70,9 +71,8 @@ export function parseNewVariables(text: string, data: Dataset): NewVariable[] {
     }
     for (const name of varlistWords(word.replace(/^\((.*)\)$/, '$1')).flatMap(numberedNames)) {
       checkName(name.replace(/\*$/, ''));
-      if (data.find(name) || found.some((each) => each.name === name)) {
-        fail(RC.alreadyDefined, `variable ${name} already defined`);
-      }
+      if (taken.has(name)) fail(RC.alreadyDefined, `variable ${name} already defined`);
+      checkLimit('variables', taken.add(name).size);
       found.push(type ? { name, type } : { name });
     }
     type = undefined;

@@ -1,20 +1,22 @@
 import { fail, RC } from '../errors.js';
-import { isMissing, missingText } from '../numeric/missing.js';
+import { isMissing, missingText, orMissing } from '../numeric/missing.js';
 import { pad } from './width.js';
 
 const NUMBER_FORMAT = /^%(-?)(0?)(\d{1,3})([.,])(\d{1,2})([gfe])(c?)$/;
+const HEXADECIMAL = '%21x';
 const STRING_FORMAT = /^%([-~]?)(\d{1,4})s$/;
 
 export function isNumberFormat(format: string): boolean {
-  return NUMBER_FORMAT.test(format);
+  return NUMBER_FORMAT.test(format) || format === HEXADECIMAL;
 }
 
 export function isStringFormat(format: string): boolean {
   return STRING_FORMAT.test(format);
 }
 
-/** Writes a number in a `%w.dg`, `%w.df` or `%w.de` format, padded to the format's width. */
+/** Writes a number in a `%w.dg`, `%w.df`, `%w.de` or `%21x` format, padded to the format's width. */
 export function formatNumber(value: number, format = '%9.0g'): string {
+  if (format === HEXADECIMAL) return hexadecimal(value);
   const parts = NUMBER_FORMAT.exec(format) ?? fail(RC.invalidFormat, `invalid numeric format ${format}`);
   const [, left, zeros, widthText, point, decimals, style, commas] = parts;
   const width = Number(widthText);
@@ -75,6 +77,16 @@ function general(size: number, width: number, significant: number): string {
   }
   const decimals = Math.min(Math.max(1, width - 7), 17);
   return exponential(size, significant > 0 ? Math.min(decimals, significant - 1) : decimals);
+}
+
+/** Every bit of a double: 1.5 is `+1.8000000000000X+000`, where X is a power of 2, in hexadecimal too. */
+function hexadecimal(value: number): string {
+  const [bits] = new BigUint64Array(Float64Array.of(orMissing(value)).buffer);
+  const biased = Number((bits >> 52n) & 0x7ffn);
+  const power = biased === 0 && value !== 0 ? -1022 : biased - 1023;
+  const fraction = (bits & (2n ** 52n - 1n)).toString(16).padStart(13, '0');
+  const exponent = `${power < 0 ? '-' : '+'}${Math.abs(power).toString(16).padStart(3, '0')}`;
+  return `${value < 0 ? '-' : '+'}${Number(biased > 0)}.${fraction}X${exponent}`;
 }
 
 function exponential(size: number, decimals: number): string {

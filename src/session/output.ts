@@ -1,3 +1,4 @@
+import { LIMITS } from '../limits.js';
 import type { Block } from '../output/blocks.js';
 
 export type Visibility = 'shown' | 'quiet' | 'silent';
@@ -27,7 +28,7 @@ export class Output {
     if (this.visibility !== 'shown' && !urgent) return;
     if (block.kind === 'text' && (block.unfinished || this.unfinishedLine !== undefined)) {
       this.unfinishedLine = (this.unfinishedLine ?? '') + block.text;
-      if (!block.unfinished) this.finishLine();
+      if (!block.unfinished || this.unfinishedLine.length > LIMITS.textLength.most) this.finishLine();
       return;
     }
     this.finishLine();

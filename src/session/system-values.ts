@@ -29,6 +29,7 @@ const SYSTEM_VALUES: Readonly<Record<string, (context: Context) => number | stri
   maxfloat: () => TYPE_RANGE.float[1],
   maxdouble: () => Number.MAX_VALUE / 2,
   mindouble: () => -Number.MAX_VALUE / 2,
+  smallestdouble: () => 2 ** -1022,
   maxlong: () => TYPE_RANGE.long[1],
   version: () => STATA_VERSION,
   stata_version: () => STATA_VERSION,

@@ -8,7 +8,7 @@ import { blank, type Cell, number, type Row, type Table, text } from '../../outp
 import { countText, exactText, numberText } from '../../output/format.js';
 import type { Command } from '../command.js';
 import type { Context } from '../context.js';
-import { isBlank, presentRows, selectedRows } from './columns.js';
+import { isBlank, presentRows } from './columns.js';
 import { Sample } from './statistics.js';
 
 const countCell = (count: number): Cell => number(count, '%12.0fc');
@@ -61,7 +61,7 @@ export const codebook: Command = {
     seeAlso: ['describe', 'misstable summarize'],
   },
   run(args, context) {
-    const [selected, rows] = [args.selected(), selectedRows(args)];
+    const [selected, rows] = [args.selected(), args.rows()];
     if (!args.options.has('compact')) {
       const tabulated = args.options.number('tabulate') ?? 9;
       for (const each of args.variables)
@@ -97,7 +97,7 @@ export const misstable: Command = {
     seeAlso: ['codebook'],
   },
   run(args, context) {
-    const rows = selectedRows(args);
+    const rows = args.rows();
     const lines: Row[] = [];
     let counts = [0, 0, 0];
     for (const variable of args.variables) {

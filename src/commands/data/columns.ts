@@ -1,4 +1,4 @@
-import { type Dataset, flaggedRows } from '../../data/dataset.js';
+import type { Dataset } from '../../data/dataset.js';
 import { valueLabelsOf, valueText } from '../../data/display.js';
 import type { Calendars } from '../../data/time/business.js';
 import { checkName, numericVariable, type Variable } from '../../data/variable.js';
@@ -46,18 +46,10 @@ export function countBlank({ values }: Variable): number {
   return count;
 }
 
-export function selectedRows(args: Arguments): Int32Array {
-  const { groups, group } = args.invocation;
-  if (!groups || group === undefined) return flaggedRows(args.selected());
-  // Under `by`, looking at every row for each group would take time in proportion to their product.
-  const start = groups.starts[group];
-  return flaggedRows(args.selected().subarray(start, groups.starts[group + 1])).map((row) => start + row);
-}
-
 /** The command's weights, with the selected rows whose weight is neither missing nor zero. */
 export function weightedRows(args: Arguments): { rows: Int32Array; weights?: Weights } {
   const values = args.weights();
-  if (!values || !args.weight) return { rows: selectedRows(args) };
+  if (!values || !args.weight) return { rows: args.rows() };
   return { rows: args.rows(values).filter((row) => values[row] !== 0), weights: { kind: args.weight.kind, values } };
 }
 

@@ -1,6 +1,7 @@
 import { pickRows } from '../../data/dataset.js';
 import { eachGroup, groupRows } from '../../data/sort.js';
 import { numericVariable } from '../../data/variable.js';
+import { checkInterrupt } from '../../interrupt.js';
 import type { Options } from '../../language/options.js';
 import { isMissing, MISSING } from '../../numeric/missing.js';
 import { Sample } from './statistics.js';
@@ -66,6 +67,7 @@ export const TRANSFORMS: Readonly<Record<string, (sample: Sample, options: Optio
 export function movingAverage(values: Float64Array, span: number, partial: boolean): Float64Array {
   const half = (span - 1) / 2;
   return values.map((_, row) => {
+    checkInterrupt();
     const window = values.subarray(Math.max(0, row - half), row + half + 1).filter((value) => !isMissing(value));
     return window.length === span || partial ? new Sample(window).mean : MISSING;
   });

@@ -1,3 +1,4 @@
+import { textBudget } from '../../data/text-budget.js';
 import {
   isNumericType,
   type NumericType,
@@ -11,9 +12,7 @@ import {
 } from '../../data/variable.js';
 import { fail, RC } from '../../errors.js';
 import { checkInterrupt } from '../../interrupt.js';
-import { parseRange } from '../../language/clauses.js';
 import { compileExpression, evaluateColumn } from '../../language/expression/evaluate.js';
-import { needNumber } from '../../language/expression/operations.js';
 import { findVariable } from '../../language/varlist.js';
 import { MISSING } from '../../numeric/missing.js';
 import { note, text } from '../../output/blocks.js';
@@ -95,7 +94,7 @@ export const generate: Command = {
   run(args, context) {
     const target = parseAssignment(args.main);
     checkNewName(target.name, context.data);
-    const values = evaluateColumn(target.expression, context, { groups: args.groups, selected: args.selected() });
+    const values = evaluateColumn(target.expression, context, { groups: args.groups, chooses: args.chooser() });
     const variable = assignedVariable(target, values, context.settings.type);
     const anchorName = args.options.text('after') ?? args.options.text('before');
     const anchor = anchorName && findVariable(anchorName, context.data);
@@ -125,12 +124,11 @@ function overwrite<Value extends number | string>(
     );
   }
   // The condition reads the working copy too, so `selected()` will not do.
-  const condition = args.ifText ? needNumber(compileExpression(args.ifText, context, options), 'if') : undefined;
-  if (args.inText && args.groups) fail(190, 'in may not be combined with by');
-  const [start, end] = args.inText ? parseRange(args.inText, values.length) : [0, values.length];
+  const chooses = args.chooser(options.replacing);
+  const [start, end] = args.range();
   for (let row = start; row < end; row++) {
     if (row % 65_536 === 0) checkInterrupt();
-    if (condition?.(row) !== 0) values[row] = store(expression.at(row) as Value);
+    if (chooses(row)) values[row] = store(expression.at(row) as Value);
   }
 }
 
@@ -150,7 +148,8 @@ function replacedNumbers(old: NumericVariable, args: Arguments, context: Context
 function replacedStrings(old: StringVariable, args: Arguments, context: Context): Variable {
   const values = [...old.values];
   const width = args.options.has('nopromote') ? old.width : Number.POSITIVE_INFINITY;
-  overwrite(old, values, (value: string) => truncated(value, width), args, context);
+  const counted = textBudget();
+  overwrite(old, values, (value: string) => counted(truncated(value, width)), args, context);
   return withStrings(old, values, old.width);
 }
 

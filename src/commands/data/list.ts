@@ -7,7 +7,7 @@ import { abbreviate, displayWidth } from '../../output/width.js';
 import type { Arguments } from '../arguments.js';
 import type { Command } from '../command.js';
 import type { Context } from '../context.js';
-import { expandColumns, optionVariables, selectedRows, valueCell } from './columns.js';
+import { expandColumns, optionVariables, valueCell } from './columns.js';
 
 /** A long listing goes out as several tables, so that it can be stopped and never sits in memory whole. */
 const ROWS_A_TABLE = 5000;
@@ -109,7 +109,7 @@ export const list: Command = {
   },
   run(args, context) {
     const variables = expandColumns(args.main, context.data);
-    const rows = selectedRows(args);
+    const rows = args.rows();
     if (context.quiet) return;
     for (let start = 0; start < rows.length; start += ROWS_A_TABLE) {
       checkInterrupt();

@@ -6,7 +6,6 @@ import { isMissing } from '../../numeric/missing.js';
 import { text } from '../../output/blocks.js';
 import { countText, plural } from '../../output/format.js';
 import type { Command } from '../command.js';
-import { selectedRows } from './columns.js';
 import { withEmptyRows } from './periods.js';
 
 export const setObs: Command = {
@@ -37,7 +36,7 @@ export const count: Command = {
     examples: ['sysuse sp500', 'count if ret < -5'],
   },
   run(args, context) {
-    const N = selectedRows(args).length;
+    const N = args.rows().length;
     context.print(text(`  ${countText(N)}`));
     return { N };
   },

@@ -6,7 +6,7 @@ import { isMissing, MISSING, parseMissing } from '../../numeric/missing.js';
 import { text } from '../../output/blocks.js';
 import { plural } from '../../output/format.js';
 import type { Command } from '../command.js';
-import { presentRows, selectedRows } from './columns.js';
+import { presentRows } from './columns.js';
 import { withValueLabel } from './label.js';
 import { Sample } from './statistics.js';
 import { promoted, withNumbers } from './storage.js';
@@ -73,7 +73,7 @@ export const recode: Command = {
     const targets = list ? parseNewVariables(list, context.data) : undefined;
     if (targets && targets.length !== sources.length)
       fail(RC.syntax, 'generate() needs one new name for each variable');
-    const rows = selectedRows(args);
+    const rows = args.rows();
     for (const [at, old] of sources.entries()) {
       // A float holds .1 only roughly, and a rule for .1 must still find it.
       const round = (value: number): number => (old.type === 'float' && !isMissing(value) ? Math.fround(value) : value);

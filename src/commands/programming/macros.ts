@@ -37,8 +37,8 @@ export const local: Command = {
   help: {
     summary: "Define a macro for this do-file or program, read as `name'",
     details: [
-      "`=expression' puts a value into a line directly, and local ++name counts up. A number keeps all its digits.",
-      'The functions after a colon are word count, word # of, variable label, value label, label, data label, type, format, sortedby, display, length, copy, subinstr, list (sizeof, uniq, dups, sort, posof, |, &, -, in, ==), rownames, colnames, roweq, coleq, rowfullnames, colfullnames, rowsof, colsof and pwd.',
+      "`=expression' puts a value into a line directly, and local ++name counts up. A number keeps about 16 digits, as in Stata; a scalar keeps them all.",
+      'The functions after a colon are word count, word # of, variable label, value label, label, data label, type, format, sortedby, display, length, copy, subinstr, dir, list (sizeof, uniq, dups, sort, posof, |, &, -, in, ==), rownames, colnames, roweq, coleq, rowfullnames, colfullnames, rowsof, colsof and pwd.',
     ],
     examples: ['local series dax smi', "local count : word count `series'", 'display "`count\' series: `series\'"'],
     seeAlso: ['global', 'macro list'],

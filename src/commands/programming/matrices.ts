@@ -1,13 +1,12 @@
 import { pickRows } from '../../data/dataset.js';
 import { checkName, isNumericType, numericVariable } from '../../data/variable.js';
 import { fail, RC } from '../../errors.js';
-import { evaluateNumber } from '../../language/expression/evaluate.js';
+import { evaluate } from '../../language/expression/evaluate.js';
 import { isSymmetric } from '../../language/expression/functions/matrices.js';
-import { evaluateMatrix, named } from '../../language/expression/matrix.js';
+import { checkMatrixSize, evaluateMatrix, named } from '../../language/expression/matrix.js';
 import { parseExpression } from '../../language/expression/parse.js';
-import { needMatrix } from '../../language/expression/references.js';
+import { matrixPosition, needMatrix } from '../../language/expression/references.js';
 import { listItems, splitTop, words } from '../../language/scan.js';
-import { checkLimit } from '../../limits.js';
 import { MISSING } from '../../numeric/missing.js';
 import { blank, type Cell, number, type Table, text } from '../../output/blocks.js';
 import { numberText } from '../../output/format.js';
@@ -16,9 +15,9 @@ import type { Command } from '../command.js';
 import type { Context } from '../context.js';
 import { chosenNames, splitAssignment } from './scalars.js';
 
-const stored = (name: string, context: Context): NamedMatrix => needMatrix(parseExpression(name), context);
+export const stored = (name: string, context: Context): NamedMatrix => needMatrix(parseExpression(name), context);
 
-function store(name: string, matrix: NamedMatrix, context: Context): void {
+export function store(name: string, matrix: NamedMatrix, context: Context): void {
   context.matrices.set(checkName(name), matrix);
   context.scalars.delete(name);
 }
@@ -26,8 +25,10 @@ function store(name: string, matrix: NamedMatrix, context: Context): void {
 /** `A[i,j] = B` writes B into A, with its top left corner there. */
 function overwrite(name: string, position: string, part: NamedMatrix, context: Context): NamedMatrix {
   const whole = stored(name, context);
-  const [top, left = Number.NaN] = splitTop(position, ',').map(
-    (index) => Math.trunc(evaluateNumber(index, context)) - 1,
+  const indices = splitTop(position, ',');
+  if (indices.length !== 2) fail(RC.syntax, `write matrix ${name}[ROW,COLUMN] = EXPRESSION`);
+  const [top, left] = [whole.rowNames, whole.columnNames].map((names, at) =>
+    matrixPosition(names, evaluate(indices[at], context)),
   );
   if (
     !(
@@ -57,8 +58,10 @@ export const matrixDefine: Command = {
   },
   run({ main }, context) {
     const [target, expression] = splitAssignment(main, 'matrix');
-    const matrix = evaluateMatrix(expression, context);
     const [, name = target, position] = /^([^[]+)\[(.*)\]$/s.exec(target) ?? [];
+    const [subcommand, more] = words(name);
+    if (more) fail(RC.syntax, `matrix ${subcommand} is not supported`);
+    const matrix = evaluateMatrix(expression, context);
     store(name.trim(), position === undefined ? matrix : overwrite(name.trim(), position, matrix, context), context);
   },
 };
@@ -147,7 +150,16 @@ export const matrixDrop: Command = {
   },
 };
 
-function naming(side: 'rowNames' | 'columnNames', command: string, what: string): Command {
+type Renaming = (old: string, given: string) => string;
+
+const equationOf = (name: string): string => name.slice(0, name.indexOf(':') + 1);
+
+/** As in Stata, a name without an equation keeps the one that it had. `_:` and `:` stand for none. */
+const newName: Renaming = (old, given) => (given.includes(':') ? given.replace(/^_?:/, '') : equationOf(old) + given);
+const newEquation: Renaming = (old, given) =>
+  newName(old, `${given.replace(/:$/, '')}:${old.slice(equationOf(old).length)}`);
+
+function naming(side: 'rowNames' | 'columnNames', command: string, what: string, rename: Renaming): Command {
   return {
     syntax: { main: { kind: 'raw', label: 'matrix = names', min: 1, completes: 'nothing' } },
     help: {
@@ -162,13 +174,19 @@ function naming(side: 'rowNames' | 'columnNames', command: string, what: string)
         fail(RC.conformability, `conformability error: ${names.length} names for ${matrix[side].length} ${what}`);
       }
       // As in Stata, the last name serves for any that are left.
-      store(name, { ...matrix, [side]: matrix[side].map((_, at) => names[Math.min(at, names.length - 1)]) }, context);
+      store(
+        name,
+        { ...matrix, [side]: matrix[side].map((old, at) => rename(old, names[Math.min(at, names.length - 1)])) },
+        context,
+      );
     },
   };
 }
 
-export const matrixRownames = naming('rowNames', 'rownames', 'rows');
-export const matrixColnames = naming('columnNames', 'colnames', 'columns');
+export const matrixRownames = naming('rowNames', 'rownames', 'rows', newName);
+export const matrixColnames = naming('columnNames', 'colnames', 'columns', newName);
+export const matrixRoweq = naming('rowNames', 'roweq', 'row equations', newEquation);
+export const matrixColeq = naming('columnNames', 'coleq', 'column equations', newEquation);
 
 export const mkmat: Command = {
   syntax: {
@@ -188,7 +206,7 @@ export const mkmat: Command = {
   run(args, context) {
     const rows = args.options.has('nomissing') ? args.rows(...args.series.map(({ values }) => values)) : args.rows();
     if (rows.length === 0) fail(RC.noObservations, 'no observations');
-    checkLimit('matrixCells', rows.length * args.series.length);
+    checkMatrixSize(rows.length, args.series.length);
     const whole = args.options.string('matrix');
     for (const group of whole === undefined ? args.series.map((series) => [series]) : [args.series]) {
       const columns = group.map(({ values }) => pickRows(values, rows));

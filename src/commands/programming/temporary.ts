@@ -1,5 +1,7 @@
+import { checkName, numericVariable } from '../../data/variable.js';
 import { fail, RC } from '../../errors.js';
 import { words } from '../../language/scan.js';
+import { bindArguments } from '../arguments.js';
 import type { Command } from '../command.js';
 import type { Context, Slot } from '../context.js';
 
@@ -45,6 +47,41 @@ export const tempfile = naming((context) => context.temporaryPath(), {
   summary: 'Name files that are erased when the do-file or program ends',
   examples: ['sysuse dem2gbp', 'tempfile copy', 'save "`copy\'"', 'use "`copy\'", clear'],
 });
+
+export const marksample: Command = {
+  syntax: {
+    main: { kind: 'text', label: 'local', min: 1, completes: 'nothing' },
+    options: { noVARlist: { help: 'keep rows in which a variable is missing' } },
+  },
+  help: {
+    summary: 'After syntax, make a temporary variable that is 1 in the rows to use',
+    details: ['Those are the rows that if and in select, and in which no variable of the varlist is missing.'],
+    examples: [
+      'sysuse dem2gbp',
+      'program define usable',
+      '  syntax varlist(ts) [if] [in]',
+      '  marksample touse',
+      "  count if `touse'",
+      'end',
+      'usable L.y if monday',
+    ],
+    seeAlso: ['syntax'],
+  },
+  run({ main, options }, context) {
+    const { locals, data } = context;
+    const [list, condition, range] = ['varlist', 'if', 'in'].map((name) => locals.get(name) ?? '');
+    const given = bindArguments(
+      `${options.has('novarlist') ? '' : list} ${condition} ${range}`,
+      { main: { kind: 'series', label: 'varlist', factors: true }, if: true, in: true },
+      context,
+    );
+    const flags = new Float64Array(data.rows);
+    for (const row of given.rows(...given.series.map(({ values }) => values))) flags[row] = 1;
+    const name = temporaryName(context);
+    context.data = data.add(numericVariable(name, 'byte', flags)).withDetails({ changed: data.details.changed });
+    locals.set(checkName(main), name);
+  },
+};
 
 export const preserve: Command = {
   syntax: {},

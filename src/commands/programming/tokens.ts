@@ -13,8 +13,9 @@ const PARSE = { Parse: { takes: 'text', help: 'the characters that separate toke
 function nextToken(text: string, separators = ' '): [token: string, rest: string] {
   const trimmed = text.trimStart();
   const quoted = skipQuoted(trimmed, 0);
-  const stop = trimmed.split('').findIndex((character) => separators.includes(character));
-  const end = quoted > 0 ? quoted : stop < 0 ? trimmed.length : Math.max(1, stop);
+  let stop = 0;
+  while (stop < trimmed.length && !separators.includes(trimmed[stop])) stop++;
+  const end = quoted > 0 ? quoted : Math.max(1, stop);
   return [unquote(trimmed.slice(0, end)), trimmed.slice(end)];
 }
 

@@ -5,7 +5,7 @@ import { isMissing } from '../../numeric/missing.js';
 import { note } from '../../output/blocks.js';
 import type { Command } from '../command.js';
 import type { Context } from '../context.js';
-import { expandColumns, selectedRows } from '../data/columns.js';
+import { expandColumns } from '../data/columns.js';
 import { type SheetColumn, TERMINAL } from './terminal.js';
 
 function sheetColumn(variable: Variable, rows: Int32Array, context: Context): SheetColumn {
@@ -41,7 +41,7 @@ export const browse: Command = {
   },
   run(args, context) {
     const variables = expandColumns(args.main, context.data);
-    const rows = selectedRows(args);
+    const rows = args.rows();
     const terminal = context.read(TERMINAL);
     if (!terminal) return context.print(note(`${args.command} needs the interactive prompt; list prints the data`));
     if (variables.length === 0 || rows.length === 0) return context.print(note('there are no observations to show'));

@@ -1,7 +1,8 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { ArchlabError, fail, RC } from '../../errors.js';
 import type { Dataset } from '../dataset.js';
+import { readText } from '../formats/encoding.js';
 import type { BusinessCalendar, Calendars } from './business.js';
 import { parseStbcal } from './stbcal.js';
 
@@ -29,7 +30,7 @@ function readCalendar(source: CalendarSource, name: string): BusinessCalendar | 
   const file = `${name}.stbcal`;
   const path = /^[\p{L}_][\p{L}\d_]*$/u.test(name) ? calendarPath(source, file) : undefined;
   if (!path) return undefined;
-  const text = readFileSync(path, 'utf8');
+  const text = readText(path);
   const known = lastRead.get(path);
   if (known?.text === text) return known.calendar;
   const calendar = parseStbcal(text, file);

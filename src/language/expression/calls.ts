@@ -7,6 +7,7 @@ import { dateFunctions } from './functions/dates.js';
 import type { Argument, FunctionTable } from './functions/definition.js';
 import { mathFunctions } from './functions/maths.js';
 import { matrixFunctions } from './functions/matrices.js';
+import { patternFunctions } from './functions/patterns.js';
 import { probabilityFunctions } from './functions/probability.js';
 import { randomFunctions } from './functions/random.js';
 import { stringFunctions } from './functions/strings.js';
@@ -16,6 +17,7 @@ import { needMatrix } from './references.js';
 export const FUNCTIONS: FunctionTable = {
   ...mathFunctions,
   ...stringFunctions,
+  ...patternFunctions,
   ...dateFunctions,
   ...probabilityFunctions,
   ...randomFunctions,

@@ -1,3 +1,4 @@
+import { textBudget } from '../../data/text-budget.js';
 import { checkInterrupt } from '../../interrupt.js';
 import { MISSING } from '../../numeric/missing.js';
 import type { Environment } from '../environment.js';
@@ -27,19 +28,27 @@ export function evaluateNumber(source: string | Node, environment: Environment):
   return needNumber(compileExpression(source, environment), typeof source === 'string' ? source.trim() : 'this')(0);
 }
 
-/** A value for each row, missing where `selected` is 0. */
+export interface ColumnOptions extends CompileOptions {
+  readonly selected?: Uint8Array;
+  /** Is asked just before each row is computed, so that `regexs()` sees the `regexm()` of its own row's `if`. */
+  readonly chooses?: (row: number) => boolean;
+}
+
+/** A value for each row, missing where it is not selected or chosen. */
 export function evaluateColumn(
   source: string | Node,
   environment: Environment,
-  options: CompileOptions & { readonly selected?: Uint8Array } = {},
+  options: ColumnOptions = {},
 ): Float64Array | string[] {
   const { rows } = environment.data;
-  const { selected } = options;
-  const { type, at } = compileExpression(source, environment, options);
-  const column = type === 'number' ? new Float64Array(rows).fill(MISSING) : new Array<string>(rows).fill('');
+  const { selected, chooses } = options;
+  const compiled = compileExpression(source, environment, options);
+  const counted = textBudget();
+  const at = compiled.type === 'number' ? compiled.at : (row: number) => counted(compiled.at(row));
+  const column = compiled.type === 'number' ? new Float64Array(rows).fill(MISSING) : new Array<string>(rows).fill('');
   for (let row = 0; row < rows; row++) {
     if ((row & 0xffff) === 0) checkInterrupt();
-    if (!selected || selected[row]) column[row] = at(row);
+    if ((!selected || selected[row]) && (!chooses || chooses(row))) column[row] = at(row);
   }
   return column;
 }

@@ -1,14 +1,15 @@
 import { fail, RC } from '../../errors.js';
+import { checkInterrupt } from '../../interrupt.js';
 import { checkLimit } from '../../limits.js';
 import { invert } from '../../numeric/decompositions.js';
-import { type Matrix, multiply, tabulate, transpose } from '../../numeric/matrix.js';
+import { dot, type Matrix, tabulate, transpose } from '../../numeric/matrix.js';
 import { isMissing, orMissing } from '../../numeric/missing.js';
 import { cholesky, invertSymmetric } from '../../numeric/symmetric.js';
 import type { NamedMatrix } from '../../postestimation/estimates.js';
 import type { Environment } from '../environment.js';
 import type { BinaryOperator, Index, Node } from './ast.js';
 import { evaluate, evaluateNumber } from './evaluate.js';
-import { isSymmetric, squareValues } from './functions/matrices.js';
+import { determinantOf, isSymmetric, squareValues, traceOf } from './functions/matrices.js';
 import { parseMatrixExpression } from './parse.js';
 import { findMatrix, matrixPosition, needMatrix, storedResult } from './references.js';
 
@@ -38,10 +39,15 @@ function operandOf(matrix: NamedMatrix): Operand {
   return { ...matrix, values: matrix.values.map((row) => row.map((value) => (isMissing(value) ? Number.NaN : value))) };
 }
 
+export function checkMatrixSize(rows: number, columns: number): void {
+  checkLimit('matrixSide', Math.max(rows, columns));
+  checkLimit('matrixCells', rows * columns);
+}
+
 function sized(rows: number, columns: number, entry: (row: number, column: number) => number): Matrix {
   if (![rows, columns].every((size) => Number.isInteger(size) && size >= 1))
     fail(RC.syntax, `a matrix cannot be ${rows} x ${columns}`);
-  checkLimit('matrixCells', rows * columns);
+  checkMatrixSize(rows, columns);
   return tabulate(rows, columns, entry);
 }
 
@@ -69,11 +75,20 @@ function elementwise(
 }
 
 function stacked(top: Operand, bottom: Operand, letter: string): Operand {
-  checkLimit('matrixCells', (rowsOf(top) + rowsOf(bottom)) * columnsOf(top));
+  checkMatrixSize(rowsOf(top) + rowsOf(bottom), columnsOf(top));
   const namesOf = (part: Operand, from: number): readonly string[] =>
     part.rowNames ?? numbered(letter, rowsOf(part), from);
   const rowNames = top.rowNames || bottom.rowNames ? [...namesOf(top, 0), ...namesOf(bottom, rowsOf(top))] : undefined;
   return { values: [...top.values, ...bottom.values], rowNames, columnNames: top.columnNames ?? bottom.columnNames };
+}
+
+/** A missing value spoils its row or column of the product even where it meets a zero. */
+function product(left: Matrix, right: Matrix): Matrix {
+  const columns = transpose(right);
+  return left.map((row) => {
+    checkInterrupt();
+    return columns.map((column) => dot(row, column));
+  });
 }
 
 function binary(operator: BinaryOperator, left: Operand, right: Operand, environment: Environment): Operand {
@@ -90,9 +105,9 @@ function binary(operator: BinaryOperator, left: Operand, right: Operand, environ
       if (isScalar(left) && rows !== 1) return mapped(right, (value) => left.values[0][0] * value);
       if (isScalar(right) && columnsOf(left) !== 1) return mapped(left, (value) => value * right.values[0][0]);
       conform(columnsOf(left) === rows, '*', left, right);
-      checkLimit('matrixCells', rowsOf(left) * columns);
+      checkMatrixSize(rowsOf(left), columns);
       return {
-        values: multiply(left.values, right.values),
+        values: product(left.values, right.values),
         rowNames: left.rowNames ?? (isScalar(left) ? right.rowNames : undefined),
         columnNames: right.columnNames ?? (isScalar(right) ? left.columnNames : undefined),
       };
@@ -121,28 +136,30 @@ function binary(operator: BinaryOperator, left: Operand, right: Operand, environ
   }
 }
 
-function square(operand: Operand, user: string, symmetric = false): Matrix {
-  const values = squareValues(named(operand), user);
+/** The values of a square matrix that is about to be factored. */
+export function square(matrix: NamedMatrix, user: string, symmetric = false): Matrix {
+  checkLimit('factoredSide', matrix.values.length);
+  const values = squareValues(matrix, user);
   if (values.some((row) => row.some(Number.isNaN))) fail(504, `${user}: the matrix has missing values`);
-  if (symmetric && !isSymmetric(named(operand))) fail(505, `${user}: the matrix is not symmetric`);
+  if (symmetric && !isSymmetric(matrix)) fail(505, `${user}: the matrix is not symmetric`);
   return values;
 }
 
 const UNARY_FUNCTIONS: Readonly<Record<string, (operand: Operand) => Operand>> = {
   inv: (operand) => ({
     ...flipped(operand),
-    values: invert(square(operand, 'inv()')) ?? fail(504, 'inv(): the matrix is singular'),
+    values: invert(square(named(operand), 'inv()')) ?? fail(504, 'inv(): the matrix is singular'),
   }),
-  invsym: (operand) => ({ ...operand, values: invertSymmetric(square(operand, 'invsym()', true)).inverse }),
+  invsym: (operand) => ({ ...operand, values: invertSymmetric(square(named(operand), 'invsym()', true)).inverse }),
   syminv: (operand) => UNARY_FUNCTIONS.invsym(operand),
   cholesky: (operand) => ({
     ...operand,
     values:
-      cholesky(square(operand, 'cholesky()', true)) ??
+      cholesky(square(named(operand), 'cholesky()', true)) ??
       fail(RC.notPositiveDefinite, 'cholesky(): the matrix is not positive definite'),
   }),
   corr: (operand) => {
-    const values = square(operand, 'corr()', true);
+    const values = square(named(operand), 'corr()', true);
     return mapped(operand, (value, i, j) => value / Math.sqrt(values[i][i] * values[j][j]));
   },
   vecdiag: (operand) => ({
@@ -192,6 +209,10 @@ class MatrixEvaluator {
     }
     if (name === 'hadamard' && args.length === 2)
       return elementwise('hadamard()', this.operand(args[0]), this.operand(args[1]), (a, b) => a * b);
+    if ((name === 'trace' || name === 'det') && args.length === 1) {
+      const matrix = named(this.operand(args[0]));
+      return { values: [[name === 'det' ? determinantOf(matrix) : traceOf(matrix)]] };
+    }
     if (name === 'nullmat' && args.length === 1)
       return findMatrix(args[0], this.environment) ? this.operand(args[0]) : { values: [] };
     return undefined;

@@ -9,6 +9,7 @@ import type { BinaryOperator, Index, Node } from './ast.js';
 const LETTER = String.raw`[A-Za-z_\u00a1-\uffff]`;
 const WORD = String.raw`${LETTER}[\w\u00a1-\uffff]*`;
 const NAME = new RegExp(String.raw`(?:\d+[bLF]?\d*\.(?![eE][+-]?\d))?${WORD}(?:\.${WORD})*`, 'y');
+const NUMBERED_OPERATOR = new RegExp(String.raw`\(-?\d+\)(?:\.${WORD})+`, 'y');
 const NUMBER = /(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:[eE][+-]?\d+)?/y;
 const MISSING_VALUE = /\.[a-z]?(?![\w.])/y;
 const OPERATOR = /[=!~<>]=|[-+*/<>&|#,\\]/y;
@@ -165,6 +166,8 @@ class Parser {
       // People write `ln (x)`. A space is forgiven only after a function that no one would name a variable after.
       if (!/^(ln|log|exp|sqrt|abs)$/.test(name) || this.peek() !== '(') return { kind: 'name', name };
     }
+    const lagged = /^[LFDS]$/i.test(name) && this.match(NUMBERED_OPERATOR);
+    if (lagged) return { kind: 'name', name: name + lagged };
     if (name === 'r' || name === 'e' || name === 'c')
       return { kind: 'result', store: name, name: this.enclosed().trim() };
     if (LITERAL_CALLS.has(name))

@@ -8,6 +8,26 @@ const stata = (script: string) => script.replaceAll('‹', '`').replaceAll('›'
 
 test.each([
   ['local a = 1/3\ndisplay ‹a› == 1/3', '1'],
+  ['local a = .1 + .2\nlocal b = 1e-7\ndisplay "‹a› ‹b›"', '.3 1.00000000000e-07'],
+  ['local f x\ndisplay "C:\\d\\\\‹f›.dta"', 'C:\\d\\x.dta'],
+  ['display %21x 1.5 " " %21x -1/1024 " " %21x .', '+1.8000000000000X+000 -1.0000000000000X-00a +1.0000000000000X+3ff'],
+  ['scalar l = 3\nmatrix de = (1, 2)\nmatrix de[1,1] = l\ndisplay de[1,1]', '3'],
+  ['display "{ralign 3:a}{c |}" _newline "b" _col(4) "c"', '  a|\nb  c'],
+  ['display ustrregexm("1", "[[:digit:]]") ustrregexm("é", "\\p{L}") ustrregexra("ab", "(.)", "$1-")', '11a-b-'],
+  ['matrix A = (1, .) * (1 \\ 0)\nmatrix B = (0, 1) * (. \\ 1)\ndisplay A[1,1] B[1,1]', '..'],
+  ['matrix input A = (1 -2 \\ 3 4)\nmatrix t = trace(A * A)\nmatrix rename t u\ndisplay u[1,1]', '5'],
+  [
+    'matrix A = I(2)\nmatrix coleq A = e\nmatrix colnames A = x y\nmatrix A[1,"e:y"] = 7\ndisplay "‹: colfullnames A› " A[1,2]',
+    'e:x e:y 7',
+  ],
+  ['matrix A = (2, 1 \\ 1, 2)\nmatrix symeigen X v = A\ndisplay v[1,1] " " X[2,1]', '3 .70710678'],
+  ['matrix A = (0, 1 \\ 6, -1)\nmatrix eigenvalues r c = A\ndisplay r[1,1] " " r[1,2]', '-3 2'],
+  ['qui set obs 3\ngen x = _n\nqui matrix accum A = x if!missing(x)\ndisplay A[1,1] " " A[1,2] " " A[2,2]', '14 6 3'],
+  ['mkdir a\nmkdir b\nlocal d : dir . dirs "*"\nforeach x of local d {\n display "‹x›"\n}', 'a\nb'],
+  [
+    'qui set obs 4\ngen t = _n\nqui tsset t\nprogram p\n syntax varlist(ts) [if]\n marksample use\n count if ‹use›\nend\np L.t if L(2).t != 2',
+    '  2',
+  ],
   ['local i 2\nlocal x2 deep\nglobal g2 far\ndisplay "‹x‹i›› $g‹i› ‹=‹i›*4›"', 'deep far 8'],
   ['global late \\$name\nglobal name here\ndisplay "$late"', 'here'],
   ['local q ‹"say "hi""›\ndisplay ‹"‹q›!"›', 'say "hi"!'],

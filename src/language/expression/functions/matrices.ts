@@ -1,4 +1,5 @@
 import { fail, RC } from '../../../errors.js';
+import { checkLimit } from '../../../limits.js';
 import { determinant } from '../../../numeric/decompositions.js';
 import { isMissing } from '../../../numeric/missing.js';
 import type { NamedMatrix } from '../../../postestimation/estimates.js';
@@ -20,6 +21,15 @@ export function isSymmetric({ values, columnNames }: NamedMatrix): boolean {
   );
 }
 
+export function traceOf(matrix: NamedMatrix): number {
+  return squareValues(matrix, 'trace()').reduce((sum, row, at) => sum + row[at], 0);
+}
+
+export function determinantOf(matrix: NamedMatrix): number {
+  checkLimit('factoredSide', matrix.values.length);
+  return determinant(squareValues(matrix, 'det()'));
+}
+
 const numberAmong = (names: readonly string[], name: string): number => matrixPosition(names, name) + 1 || Number.NaN;
 
 export const matrixFunctions: FunctionTable = {
@@ -28,10 +38,8 @@ export const matrixFunctions: FunctionTable = {
   rownumb: numeric('ms', (matrix: NamedMatrix, name: string) => numberAmong(matrix.rowNames, name)),
   colnumb: numeric('ms', (matrix: NamedMatrix, name: string) => numberAmong(matrix.columnNames, name)),
   el: numeric('mnn', matrixElement),
-  trace: numeric('m', (matrix: NamedMatrix) =>
-    squareValues(matrix, 'trace()').reduce((sum, row, at) => sum + row[at], 0),
-  ),
-  det: numeric('m', (matrix: NamedMatrix) => determinant(squareValues(matrix, 'det()'))),
+  trace: numeric('m', traceOf),
+  det: numeric('m', determinantOf),
   issymmetric: numeric('m', isSymmetric),
   matmissing: numeric('m', (matrix: NamedMatrix) => matrix.values.some((row) => row.some(isMissing))),
 };

@@ -1,5 +1,4 @@
 import { formatValue, isValidFormat } from '../../../data/display.js';
-import { fail, RC } from '../../../errors.js';
 import { checkLimit } from '../../../limits.js';
 import { isMissing, MISSING, parseMissing } from '../../../numeric/missing.js';
 import { abbreviate } from '../../../output/width.js';
@@ -29,16 +28,6 @@ export function substituteWords(text: string, from: string, to: string, count: n
   return text.replace(/\S+/g, (word) => (word === from && left-- > 0 ? to : word));
 }
 
-function pattern(source: string, flags = ''): RegExp {
-  try {
-    return new RegExp(source, flags);
-  } catch {
-    return fail(RC.syntax, `${source} is not a regular expression`);
-  }
-}
-
-let lastMatch: RegExpExecArray | null = null;
-
 const wordsOf = (text: string): string[] => text.split(/\s+/).filter(Boolean);
 const position = (index: number, text: string): number => (index < 0 ? 0 : Buffer.byteLength(text.slice(0, index)) + 1);
 
@@ -47,28 +36,21 @@ const upper = textual('s', (text: string) => text.replace(/[a-z]+/g, (letters) =
 const proper = textual('s', (text: string) =>
   text.replace(/[A-Za-z]+/g, (word) => word[0].toUpperCase() + word.slice(1).toLowerCase()),
 );
-const trim = textual('s', (text: string) => text.replace(/^ +| +$/g, ''));
+const trim = textual('s', (text: string) => text.replace(/^ +|(?<! ) +$/g, ''));
 const ltrim = textual('s', (text: string) => text.replace(/^ +/, ''));
-const rtrim = textual('s', (text: string) => text.replace(/ +$/, ''));
+const rtrim = textual('s', (text: string) => text.replace(/(?<! ) +$/, ''));
 const itrim = textual('s', (text: string) => text.replace(/(?<=\S) {2,}(?=\S)/g, ' '));
 const length = numeric('s', (text: string) => Buffer.byteLength(text));
 const strpos = numeric('ss', (text: string, part: string) => position(text.indexOf(part), text));
 const reverse = textual('s', (text: string) => [...text].reverse().join(''));
 const subinstr = withMissing(textual('sssn', substitute));
 const strmatch = numeric('ss', matchesWildcard);
-const regexm = numeric('ssN', (text: string, source: string, anyCase = 0) => {
-  lastMatch = pattern(source, anyCase ? 'i' : '').exec(text);
-  return lastMatch !== null;
-});
-const regexs = textual('n', (group) => lastMatch?.[group] ?? '');
-const regexr = textual('sss', (text: string, source: string, to: string) => text.replace(pattern(source), () => to));
 const string = withMissing(
   textual('nS', (value, format = '%9.0g') => (isValidFormat(format) ? formatValue(value, format).trim() : '')),
 );
 
 export const stringFunctions: FunctionTable = {
   ...{ lower, upper, proper, trim, ltrim, rtrim, itrim, length, strpos, reverse, subinstr, strmatch, string },
-  ...{ regexm, regexs, regexr, ustrregexm: regexm, ustrregexs: regexs },
   ...{ strlower: lower, strupper: upper, strproper: proper, strlen: length, strreverse: reverse },
   ...{ strtrim: trim, strltrim: ltrim, strrtrim: rtrim, stritrim: itrim },
   ...{ strofreal: string, index: strpos, match: strmatch, usubinstr: subinstr },
@@ -89,8 +71,6 @@ export const stringFunctions: FunctionTable = {
   ustrlower: textual('s', (text: string) => text.toLowerCase()),
   ustrupper: textual('s', (text: string) => text.toUpperCase()),
   ustrtrim: textual('s', (text: string) => text.trim()),
-  ustrregexrf: textual('sss', (text: string, source: string, to: string) => text.replace(pattern(source), to)),
-  ustrregexra: textual('sss', (text: string, source: string, to: string) => text.replace(pattern(source, 'g'), to)),
   subinword: withMissing(textual('sssn', substituteWords)),
   word: textual('sn', (text: string, index) =>
     index === 0 ? '' : (wordsOf(text).at(index < 0 ? index : index - 1) ?? ''),

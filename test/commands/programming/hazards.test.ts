@@ -1,0 +1,25 @@
+import { expect, test } from 'vitest';
+import { Lab } from '../../support/session.js';
+
+test('regexs() in generate sees the regexm() of its own row', async () => {
+  const lab = new Lab();
+  await lab.run('set obs 3\ngen s = "a" + string(_n)\ngen n = real(regexs(1)) if regexm(s, "a([13])")');
+  expect(lab.column('n')).toEqual([1, Number.NaN, 3]);
+});
+
+test('by heads each group with its value label, and selects within the group', async () => {
+  const lab = new Lab();
+  await lab.run('set obs 6\ngen x = _n\ngen g = x > 2\nlabel define g 0 "low" 1 "high"\nlabel values g g');
+  expect(await lab.run('bysort g: summarize x if _n > 1')).toMatch(/-> g = low.*-> g = high/s);
+  expect(lab.value('r(mean)')).toBe(5);
+});
+
+test.each([
+  ['display regexm("a" * 60 + "!", "^(a+)+$")', 1000],
+  ['display ustrregexra("a" * 5000, "a", "b" * 5000)', 1000],
+  ['matrix A = J(25000000, 1, 0)', 1000],
+  ['set obs 100000\ngenerate s = "x" * 3000000 + string(_n)', 909],
+  ['set obs 100000\ngenerate s = ""\nreplace s = "x" * 3000000 + string(_n)', 909],
+])('%s is refused', async (script, code) => {
+  expect(await new Lab().fails(script)).toMatchObject({ code });
+});
