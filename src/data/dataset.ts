@@ -14,6 +14,14 @@ export interface TimeSettings {
   readonly tradingDays?: boolean;
 }
 
+/** What an import tidied away that Stata's would have kept, so that a do-file's own tidying does no harm. */
+export interface Tidied {
+  /** For each skipped row, how many observations come before it. Forgotten once the rows change. */
+  readonly rows: readonly number[];
+  /** The variables read as numbers that Stata would have left as text. */
+  readonly numbers: readonly string[];
+}
+
 export interface DatasetDetails {
   readonly label: string;
   readonly valueLabels: ReadonlyMap<string, ReadonlyMap<number, string>>;
@@ -25,6 +33,7 @@ export interface DatasetDetails {
   readonly source: string | undefined;
   /** The file that the prompt names data after when there is no `source`, as after `sysuse` or an import. */
   readonly origin?: string;
+  readonly tidied?: Tidied;
   /** Whether clearing the data would lose something that is in no file. */
   readonly changed: boolean;
 }
@@ -157,7 +166,8 @@ export class Dataset {
       return { ...variable, values: pickRows(variable.values, rows) };
     });
     const sortedBy = inOrder ? this.details.sortedBy : [];
-    return new Dataset(variables, count, { ...this.details, sortedBy, changed: true }, identities);
+    const tidied = this.details.tidied && { ...this.details.tidied, rows: [] };
+    return new Dataset(variables, count, { ...this.details, sortedBy, tidied, changed: true }, identities);
   }
 }
 

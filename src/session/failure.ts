@@ -1,3 +1,4 @@
+import type { Dataset } from '../data/dataset.js';
 import { ArchlabError, RC } from '../errors.js';
 import type { Statement } from '../language/statements.js';
 import type { Failure } from '../output/blocks.js';
@@ -17,6 +18,16 @@ export function asArchlabError(thrown: unknown): ArchlabError {
   );
   error.cause = thrown;
   return error;
+}
+
+/** Says why a line that treats an imported variable as text, as it is in Stata, fails here. */
+export function withImportHint(thrown: unknown, line: string, { details }: Dataset): unknown {
+  if (!(thrown instanceof ArchlabError) || thrown.code !== RC.typeMismatch || thrown.hint) return thrown;
+  const named = new Set(line.match(/[\p{L}\d_]+/gu));
+  const name = details.tidied?.numbers.find((each) => named.has(each));
+  if (!name) return thrown;
+  const hint = `The import has already read ${name} as numbers, where Stata leaves text. Leave out the lines that clean it, or import with stringcols() or allstring.`;
+  return new ArchlabError(thrown.code, thrown.message, hint);
 }
 
 /** Notes the statement that an error came from. The innermost one that has a file is kept. */

@@ -4,7 +4,8 @@ import type { Context, ExecuteOptions, Finished, Frame, ScriptOptions } from '..
 import { Jump, type Program, programs } from '../commands/programming/control.js';
 import { type Found, leadingWords, registry } from '../commands/registry.js';
 import { unknownCommand } from '../commands/unknown.js';
-import { valueText } from '../data/display.js';
+import { labelledText } from '../data/display.js';
+import { calendarsOf } from '../data/time/calendars.js';
 import { ArchlabError, fail, RC } from '../errors.js';
 import { checkInterrupt } from '../interrupt.js';
 import { expandMacros } from '../language/macros.js';
@@ -12,7 +13,7 @@ import { listItems } from '../language/scan.js';
 import { parseScript, type Script, type Statement } from '../language/statements.js';
 import { checkLimit, LIMITS } from '../limits.js';
 import { type Block, blank, type Failure, heading, note, type Progress } from '../output/blocks.js';
-import { asArchlabError, failureOf, locate } from './failure.js';
+import { asArchlabError, failureOf, locate, withImportHint } from './failure.js';
 import { Files, type Portable } from './files.js';
 import { Output } from './output.js';
 import { State } from './state.js';
@@ -182,6 +183,7 @@ export class Interpreter extends State implements Context {
         // A fit that did not converge stays, so that e(converged) and its coefficients can be looked at.
         const unconverged = thrown instanceof ArchlabError && thrown.code === RC.noConvergence;
         this.restore(unconverged ? { ...before, estimates: this.estimates } : before);
+        throw withImportHint(thrown, line, this.data);
       }
       throw thrown;
     }
@@ -198,12 +200,12 @@ export class Interpreter extends State implements Context {
       this.returned = (await command.run(args, this)) ?? this.returned;
     };
     if (!groups || command.by === 'groups') return run();
+    const calendars = calendarsOf(this);
     for (let group = 0; group < groups.starts.length - 1; group++) {
       checkInterrupt();
-      const values = groups.names.map((name) => {
-        const { values, format } = this.data.get(name);
-        return `${name} = ${valueText(values[groups.starts[group]], format)}`;
-      });
+      const values = groups.names.map(
+        (name) => `${name} = ${labelledText(this.data, this.data.get(name), groups.starts[group], calendars)}`,
+      );
       this.print(blank, heading(`-> ${values.join(', ')}`), blank);
       await run(group);
     }
@@ -260,7 +262,7 @@ export class Interpreter extends State implements Context {
 export function argumentLocals(given: string | readonly string[]): Map<string, string> {
   const text =
     typeof given === 'string' ? given : given.map((each) => (/\s/.test(each) ? `"${each}"` : each)).join(' ');
-  return new Map([text, ...listItems(text)].map((value, at) => [String(at), value]));
+  return new Map([text, ...listItems(text)].map((value, at) => [String(at), value])).set('*', text);
 }
 
 export function checkCommentsClosed({ unclosedComment }: Script): void {

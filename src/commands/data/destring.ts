@@ -99,9 +99,12 @@ export const destring: Command = {
     seeAlso: ['tostring', 'encode'],
   },
   run(args, context) {
-    convertEach(args, context, (old) =>
-      old.type === 'string' ? destrung(old, args.options) : { remark: 'already numeric' },
-    );
+    convertEach(args, context, (old) => {
+      if (old.type === 'string') return destrung(old, args.options);
+      // A do-file written for Stata goes on to use the variable that generate() names.
+      const tidied = context.data.details.tidied?.numbers.includes(old.name);
+      return tidied ? { made: old, remark: 'read as numbers by the import' } : { remark: 'already numeric' };
+    });
   },
 };
 

@@ -7,6 +7,7 @@ import type { Arguments } from '../arguments.js';
 import type { Command } from '../command.js';
 import type { Context } from '../context.js';
 import { namesOf } from './columns.js';
+import { removesSkippedRows } from './skipped-rows.js';
 
 /** Drops variables with their notes. Without variables there are no observations, and nothing left to lose. */
 function withoutVariables(data: Dataset, names: readonly string[]): Dataset {
@@ -28,6 +29,7 @@ function subset(keeping: boolean, args: Arguments, context: Context): void {
   const { data } = context;
   if (args.ifText !== undefined || args.inText !== undefined) {
     if (args.main) fail(RC.syntax, `${args.command} takes variables, or if and in, but not both`);
+    if (removesSkippedRows(keeping, args, context)) return;
     keepRows(keeping ? args.selected() : args.selected().map((flag) => 1 - flag), context);
     return;
   }

@@ -15,12 +15,13 @@ function renamed(data: Dataset, pairs: readonly Pair[]): Dataset {
   const twice = pairs.find(([old, name]) => names.get(old) !== name);
   if (twice) fail(RC.syntax, `${twice[0]} is given two new names`);
   const follow = (name: string): string => names.get(name) ?? name;
-  const { sortedBy, timeSettings: set, characteristics } = data.details;
+  const { sortedBy, timeSettings: set, characteristics, tidied } = data.details;
   const variables = data.variables.map((old) =>
     names.has(old.name) ? { ...old, name: checkName(follow(old.name)) } : old,
   );
   return data.withVariables(variables).withDetails({
     sortedBy: sortedBy.map(follow),
+    tidied: tidied && { ...tidied, numbers: tidied.numbers.map(follow) },
     timeSettings: set && { ...set, time: follow(set.time), ...(set.panel ? { panel: follow(set.panel) } : {}) },
     characteristics: new Map([...characteristics].map(([owner, own]) => [follow(owner), own])),
   });

@@ -59,6 +59,8 @@ export function readDelimited(chunks: Chunks, file: string, options: DelimitedOp
     lastLine,
     typed: Number.isFinite(lastLine) || options.namesLine === 0 ? undefined : typed,
     keepBlankRows: options.keepBlankRows ?? false,
+    // Under a title, Stata may find no names at all, and then the header is an observation too.
+    skippedAbove: options.lines ? 0 : above.length + Number(Boolean(header) && above.length > 0) + between.length,
   };
   const [firstColumn, lastColumn] = options.columns ?? [1, Infinity];
   const plan: ColumnPlan = {
@@ -113,13 +115,24 @@ function locateTable(source: RowSource, { namesLine, lines }: DelimitedOptions, 
   const sample = sampleRows(namesLine ? (visit) => source((row) => row.line < namesLine || visit(row)) : source);
   if (namesLine && sample[0]?.line !== namesLine) fail(RC.badData, `line ${namesLine} of ${file} holds no names`);
   if (sample.length === 0) fail(RC.badData, `file ${file} is empty`);
-  const found = findTableStart(sample);
+  const found = tickerHeader(sample) ?? findTableStart(sample);
   const header = namesLine === undefined ? found.header : namesLine ? sample[0] : undefined;
   // The user who counts lines has said where the data start.
   const between = namesLine !== undefined || lines ? [] : found.between;
   const above = namesLine !== undefined || (lines && !header) ? [] : found.above;
   const data = sample.slice(sample.indexOf(header ?? sample[0]) + 1 + between.length);
   return { header: header && completed(header, between, data), above, between, typed: found.typed };
+}
+
+/** For several tickers, yfinance writes the rows `Price,Close,Close`, `Ticker,A,B` and `Date,,`. Both parts make a name. */
+function tickerHeader(sample: readonly TextRow[]): TableStart | undefined {
+  const [fields, tickers, index] = sample;
+  const kinds = [fields, tickers].map((row) => row?.text(0)).sort();
+  if (kinds.join() !== 'Price,Ticker' || !index?.cells.slice(1).every((cell) => cell === '')) return undefined;
+  if (new Set(fields.cells).size === fields.count) return undefined;
+  const names = fields.cells.map((field, at) => `${field}_${tickers.text(at)}`);
+  const { typed } = findTableStart(sample);
+  return { header: new TextRow(fields.line, names), above: [], between: [tickers, index], typed };
 }
 
 /** Mends the headers that R's write.table and yfinance write, which leave the first column without its name. */

@@ -61,6 +61,7 @@ export async function readExcel(workbook: WorkBook, options: ExcelOptions = {}):
       lastLine: Infinity,
       typed: options.range?.bottom === undefined ? start?.typed : undefined,
       keepBlankRows: !header,
+      skippedAbove: header ? firstLine - (sample[0].line + 1) : 0,
     },
     {
       capacity: range.bottom + 2 - firstLine,

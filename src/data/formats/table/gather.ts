@@ -15,6 +15,8 @@ export interface Body {
   /** By column: whether it holds numbers or dates. Without it, no footnotes are looked for. */
   readonly typed: readonly boolean[] | undefined;
   readonly keepBlankRows: boolean;
+  /** How many rows before `firstLine` Stata would have taken for observations. */
+  readonly skippedAbove: number;
 }
 
 export interface ColumnPlan {
@@ -30,8 +32,14 @@ export interface ColumnPlan {
 const MOST_FOOTNOTES = 50;
 const scratch = new Numeral();
 
-/** Visits the observations, and returns notes on the rows that it passed over. */
-export function eachObservation(body: Body, visit: (row: Row) => void): string[] {
+/** Visits the observations. Returns notes on the rows that it passed over, and how many observations precede each. */
+export function eachObservation(body: Body, take: (row: Row) => void): { notes: string[]; skipped: number[] } {
+  const skipped = new Array<number>(body.skippedAbove).fill(0);
+  let taken = 0;
+  const visit = (row: Row): void => {
+    take(row);
+    taken++;
+  };
   const { source, header, firstLine, lastLine, typed, keepBlankRows } = body;
   let footnotes: TextRow[] = [];
   let [blanks, trailingBlanks, repeatedHeaders] = [0, 0, 0];
@@ -40,12 +48,15 @@ export function eachObservation(body: Body, visit: (row: Row) => void): string[]
     if (row.line > lastLine) return false;
     if (row.isBlank() && !keepBlankRows) {
       trailingBlanks++;
+      // Stata too passes over a line with nothing on it, but not a row of empty cells.
+      if (row.count > 1) skipped.push(taken);
       return true;
     }
     if (typed && (trailingBlanks > 0 || mayBeRemark(row, typed))) {
       const copy = TextRow.of(row);
       if (header && typed.includes(true) && header.cells.every((cell, at) => cell === copy.text(at))) {
         repeatedHeaders++;
+        skipped.push(taken);
         return true;
       }
       if (footnotes.length < MOST_FOOTNOTES && isFootnote(copy, typed, trailingBlanks > 0)) {
@@ -62,11 +73,13 @@ export function eachObservation(body: Body, visit: (row: Row) => void): string[]
     visit(row);
     return true;
   });
-  return [
+  skipped.push(...footnotes.map(() => taken));
+  const notes = [
     blanks > 0 ? `skipped ${plural(blanks, 'blank row')}` : '',
     repeatedHeaders > 0 ? `skipped ${plural(repeatedHeaders, 'repeat')} of the header` : '',
     skippedNote(footnotes, 'below the data'),
   ].filter(Boolean);
+  return { notes, skipped };
 }
 
 /** A quick test that spares nearly every observation the full one. */
@@ -85,7 +98,11 @@ export function skippedNote(rows: readonly TextRow[], where: string): string {
   return `skipped ${plural(rows.length, 'line')} ${where} (line ${rows[0].line}: ${first})`;
 }
 
-export function gatherColumns(body: Body, plan: ColumnPlan, notes: string[]): { columns: Column[]; rows: number } {
+export function gatherColumns(
+  body: Body,
+  plan: ColumnPlan,
+  notes: string[],
+): { columns: Column[]; rows: number; skipped: number[] } {
   const { capacity, range, width, declared } = plan;
   const columns: Column[] = [];
   const empty = new TextRow(0, []);
@@ -112,13 +129,13 @@ export function gatherColumns(body: Body, plan: ColumnPlan, notes: string[]): { 
     for (let at = 0; at < columns.length; at++) columns[at].add(row);
     rows++;
   });
-  notes.push(...passedOver);
+  notes.push(...passedOver.notes);
   if (shortRows > 0) {
     notes.push(
       `${plural(shortRows, 'row')} had fewer fields than the header (first: line ${firstShortLine}); the rest are missing`,
     );
   }
-  return { columns, rows };
+  return { columns, rows, skipped: passedOver.skipped };
 }
 
 /** An extra field means that the cells before it may be in the wrong columns. */

@@ -48,7 +48,13 @@ export function readTable(body: Body, plan: ColumnPlan, { real, marks, describe 
   }
   const words = new Set(numeric.flatMap(({ missingWords }) => [...missingWords]));
   if (words.size > 0) notes.push(`read ${shortList([...words].map(excerpt))} as missing`);
-  return { data: Dataset.of(variables, { changed: true }, gathered.rows), notes };
+  const skippedText = body.skippedAbove > 0;
+  const numbers = names.filter((_, at) => {
+    const { texts, features, missingWords } = columns[at];
+    return !texts && (skippedText || features.size > 0 || [...missingWords].some((word) => !word.startsWith('.')));
+  });
+  const tidied = { rows: gathered.skipped, numbers };
+  return { data: Dataset.of(variables, { changed: true, tidied }, gathered.rows), notes };
 }
 
 /** Spreadsheets leave columns with no heading and no cells. Without a header, only the last ones are such padding. */
