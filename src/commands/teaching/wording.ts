@@ -7,7 +7,7 @@ export function figure(value: number, digits = 3): string {
   if (size >= 10 ** digits && size < 1e12) return Math.round(value).toLocaleString('en-US');
   const rounded = Number(value.toPrecision(digits));
   // A persistence of 0.9996 must not read as 1.
-  if (Math.abs(rounded) === 1 && Math.abs(size - 1) > 1e-9) return figure(value, digits + 1);
+  if (Math.abs(rounded) === 1 && Math.abs(size - 1) > 1e-7) return figure(value, digits + 1);
   return size !== 0 && (size < 1e-4 || size >= 1e12) ? rounded.toExponential() : String(rounded);
 }
 

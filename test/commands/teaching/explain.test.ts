@@ -91,6 +91,7 @@ describe('after arch', () => {
     ['archm arch(1) distribution(skewt)', 'The skew is'],
     ['earch(1) egarch(1) het(monday)', "that period's variance is multiplied by"],
     ['arch(1) vreg(monday)', 'Where monday is one unit higher, the constant of the variance equation is'],
+    ['garch(1) bounded', 'No term reacts to shocks'],
     ['arch(1) tarch(2)', 'At longer lags'],
     ['', 'it is 0.221 in every period'],
   ])('%s', async (options, expected) => {

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { registry } from '../../../src/commands/registry.js';
 import { commandPage, FOLLOWERS, predictAfter } from '../../../src/commands/teaching/help/command-pages.js';
 import { findPages } from '../../../src/commands/teaching/help/find.js';
-import { FUNCTION_FAMILIES } from '../../../src/commands/teaching/help/functions.js';
+import { FUNCTION_NOTES } from '../../../src/commands/teaching/help/functions.js';
 import { RECIPES } from '../../../src/commands/teaching/help/models.js';
 import { referenceFiles } from '../../../src/commands/teaching/help/reference.js';
 import { TOPICS } from '../../../src/commands/teaching/help/topics.js';
@@ -130,10 +130,10 @@ describe('help', () => {
   test('every function is listed, with as many arguments as it takes', async () => {
     const words = new Set((await help('functions')).split(/[ (]/));
     expect(Object.keys(FUNCTIONS).filter((name) => !words.has(name))).toEqual([]);
-    for (const { table, notes } of FUNCTION_FAMILIES) {
+    for (const notes of Object.values(FUNCTION_NOTES)) {
       for (const [names, parameters] of notes) {
         const count = parameters.match(/\w+/g)?.length ?? 0;
-        for (const name of names.split(' ')) expect(table[name]?.takes.replace('*', '').length, name).toBe(count);
+        for (const name of names.split(' ')) expect(FUNCTIONS[name]?.takes.replace('*', '').length, name).toBe(count);
       }
     }
   });

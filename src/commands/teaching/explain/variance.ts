@@ -53,6 +53,9 @@ function response({ model, longRun }: Variance): { from: number; fall: number; r
 export async function reactionSentences(reading: Reading, variance: Variance): Promise<string[]> {
   const { model } = variance;
   const asymmetric = termsAmong(variance, ASYMMETRIC);
+  if (termsAmong(variance, [...SIZE, ...ASYMMETRIC]).length === 0 && !model.spec.figarch && !model.spec.component) {
+    return ['No term reacts to shocks, so the variance only drifts from its starting value. It cannot cluster.'];
+  }
   const { from, fall, rise } = response(variance);
   const hasLagOne = termsAmong(variance, [...SIZE, ...ASYMMETRIC]).some((each) => termOf(each).lag === 1);
   const showable = (hasLagOne || model.spec.figarch) && [from, fall, rise].every((each) => each > 0);

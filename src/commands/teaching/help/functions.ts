@@ -1,11 +1,6 @@
-/** The functions of expressions. The tables say which exist; the notes here only name their arguments. */
-import { dateFunctions } from '../../../language/expression/functions/dates.js';
-import type { ExpressionFunction, FunctionTable } from '../../../language/expression/functions/definition.js';
-import { mathFunctions } from '../../../language/expression/functions/maths.js';
-import { matrixFunctions } from '../../../language/expression/functions/matrices.js';
-import { probabilityFunctions } from '../../../language/expression/functions/probability.js';
-import { randomFunctions } from '../../../language/expression/functions/random.js';
-import { stringFunctions } from '../../../language/expression/functions/strings.js';
+/** The functions of expressions. The table says which exist; the notes here only name their arguments. */
+import { FUNCTIONS } from '../../../language/expression/calls.js';
+import type { ExpressionFunction } from '../../../language/expression/functions/definition.js';
 import { links, list, type Page, prose, section } from './page.js';
 
 /** Functions that take the same arguments, those arguments, and what the functions give. */
@@ -71,7 +66,7 @@ const DATES: readonly Note[] = [
   ['yw ym yq yh', 'year, part', 'a week, month, quarter or half-year from its parts'],
   ['year halfyear quarter month week day doy dow', 'd', 'parts of a day; dow is 0 on Sunday'],
   ['wofd mofd qofd hofd yofd cofd Cofd', 'd', 'the week, month, quarter, half, year or clock time of a day'],
-  ['dofw dofm dofq dofh dofy dofc dofC', 'period', 'the day on which it starts'],
+  ['dofw dofd dofm dofq dofh dofy dofc dofC', 'period', 'the day on which it starts'],
   ['daysinmonth firstdayofmonth lastdayofmonth', 'd', "the length and the ends of the day's month"],
   ['isleapyear', 'year', '1 in a leap year'],
   ['bofd', 'calendar, d', 'the business date of a day'],
@@ -98,7 +93,8 @@ const STRINGS: readonly Note[] = [
   ['strmatch match', 's, pattern', '1 if s fits a pattern with * and ?'],
   ['regexm ustrregexm', 's, re [, nocase]', '1 if s matches a regular expression'],
   ['regexs ustrregexs', 'n', 'the nth group of the last match'],
-  ['regexr ustrregexrf ustrregexra', 's, re, new', 's with the first match replaced; ustrregexra replaces all'],
+  ['regexr', 's, re, new', 's with the first match replaced'],
+  ['ustrregexrf ustrregexra', 's, re, new [, nocase]', 's with the first match replaced, or all of them'],
   ['string strofreal', 'x [, format]', 'a number as text'],
   ['real', 's', 'text as a number'],
   ['abbrev', 's, n', 'a name shortened to n characters'],
@@ -114,14 +110,14 @@ const MATRICES: readonly Note[] = [
   ['issymmetric matmissing', 'M', '1 if it is symmetric, and 1 if it has a missing value'],
 ];
 
-export const FUNCTION_FAMILIES: readonly { title: string; table: FunctionTable; notes: readonly Note[] }[] = [
-  { title: 'Mathematics', table: mathFunctions, notes: MATHS },
-  { title: 'Probability', table: probabilityFunctions, notes: PROBABILITY },
-  { title: 'Random numbers, which set seed makes repeatable', table: randomFunctions, notes: RANDOM },
-  { title: 'Dates and times', table: dateFunctions, notes: DATES },
-  { title: 'Strings', table: stringFunctions, notes: STRINGS },
-  { title: 'Matrices', table: matrixFunctions, notes: MATRICES },
-];
+const NOTED: Readonly<Record<string, readonly Note[]>> = {
+  Mathematics: MATHS,
+  Probability: PROBABILITY,
+  'Random numbers, which set seed makes repeatable': RANDOM,
+  'Dates and times': DATES,
+  Strings: STRINGS,
+  Matrices: MATRICES,
+};
 
 const PARAMETER_NAMES: Readonly<Record<string, string>> = { n: 'number', s: 'string', m: 'matrix', '*': '...' };
 
@@ -134,11 +130,15 @@ function declaredNote(name: string, { takes, gives }: ExpressionFunction): Note 
   return [name, parameters.join(', '), `a ${PARAMETER_NAMES[gives] ?? 'value'}`];
 }
 
-function notesOf({ table, notes }: (typeof FUNCTION_FAMILIES)[number]): Note[] {
-  const noted = new Set(notes.flatMap(([names]) => names.split(' ')));
-  const others = Object.entries(table).filter(([name]) => !noted.has(name));
-  return [...notes, ...others.map(([name, definition]) => declaredNote(name, definition))];
-}
+const noted = new Set(Object.values(NOTED).flatMap((notes) => notes.flatMap(([names]) => names.split(' '))));
+
+/** Every function, by its family's title. */
+export const FUNCTION_NOTES: typeof NOTED = {
+  ...NOTED,
+  Others: Object.entries(FUNCTIONS).flatMap(([name, definition]) =>
+    noted.has(name) ? [] : [declaredNote(name, definition)],
+  ),
+};
 
 function noteList(notes: readonly Note[]) {
   const rows = notes.map(([names, parameters, meaning]) => {
@@ -156,7 +156,7 @@ export const FUNCTIONS_PAGE: Page = {
   summary: 'What can be called in an expression',
   sections: [
     ...section(undefined, prose(HOW_TO_READ)),
-    ...FUNCTION_FAMILIES.flatMap((family) => section(family.title, noteList(notesOf(family)))),
+    ...Object.entries(FUNCTION_NOTES).flatMap(([title, notes]) => section(title, noteList(notes))),
     ...section(
       'Over the data',
       list(
@@ -173,7 +173,9 @@ export const FUNCTIONS_PAGE: Page = {
 };
 
 export function functionPage(name: string): Page | undefined {
-  const notes = FUNCTION_FAMILIES.flatMap(notesOf).filter(([names]) => names.split(' ').includes(name));
+  const notes = Object.values(FUNCTION_NOTES)
+    .flat()
+    .filter(([names]) => names.split(' ').includes(name));
   if (notes.length === 0) return undefined;
   const sections = section(undefined, noteList(notes), prose(HOW_TO_READ), links('See also:', ['functions']));
   return { name: `${name}()`, summary: 'A function for use in expressions', sections };
