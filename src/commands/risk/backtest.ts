@@ -86,7 +86,7 @@ export const archbacktest: Command = {
     const stray = rolls ? undefined : ['refit', 'recursive', 'cold'].find((name) => options.has(name));
     if (stray) fail(RC.syntax, `${stray} needs window()`);
     const stub = readStub(options, rolls ? [...GENERATED, 'failed'] : GENERATED, context.data);
-    const fitted = fittedSeries(activeModel(context), context);
+    const fitted = fittedSeries(activeModel(context), context, rolls);
     const made = rolls ? await refitted(fitted, args, percent, context) : asFitted(fitted, args, percent);
 
     const known = made.positions.map((_, at) => at).filter((at) => Number.isFinite(made.valueAtRisk[at]));

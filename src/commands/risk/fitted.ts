@@ -35,9 +35,10 @@ export function activeModel(context: Context): Estimates<SavedArch> {
   return estimates;
 }
 
-export function fittedSeries(estimates: Estimates<SavedArch>, context: Context): Fitted {
+/** The recursions start afresh where the fit's did, unless the series is `unbroken`, for other fits to be made to it. */
+export function fittedSeries(estimates: Estimates<SavedArch>, context: Context, unbroken = false): Fitted {
   const { data } = context;
-  const whole = archSeries(estimates, data);
+  const whole = archSeries(estimates, data, unbroken ? -Infinity : undefined);
   const used = sampleFlags(estimates, data);
   const window = panelOfSample(data, whole.rows, used);
   const rows = whole.rows.subarray(...window);

@@ -62,7 +62,7 @@ export const rolling: Command = {
     details: [
       'The new data has a row for each window, with its start and end. An expression is name=exp, (exp), _b or _se. With none, an estimation gives its coefficients and another command its r() scalars. The command must take if. With panels, each has its own windows.',
       'A window counts periods, so a gap leaves it fewer observations. A window that fails is kept, with missing results and a warning.',
-      'With arch, each fit starts from the one before and long jobs share the threads that set processors allows. The results do not depend on the number of threads.',
+      'With arch, long jobs share the threads that set processors allows, and the results do not depend on their number. A GARCH or GJR fit to 1,000 or more observations starts from the window before. Other fits start afresh, because their likelihoods often have several maxima.',
     ],
     stores: { 'r(N)': 'windows', 'r(failed)': 'windows that failed' },
     examples: [

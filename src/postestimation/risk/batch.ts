@@ -27,17 +27,25 @@ export type Attempt = ArchFit | { readonly converged: false; readonly refused: t
 
 /** Fixed, because a batch begins with a cold start: sizing it by the threads would move the last digits. */
 const WINDOWS_IN_BATCH = 100;
-/** On daily returns, windows of 250 and 500 often have several maxima; see docs/risk.md. */
+/** Cold fits are slower and independent, so they are shared out more finely. */
+const WINDOWS_IN_COLD_BATCH = 4;
+/** On daily returns, windows of 250 and 500 often have several maxima. */
 const SHORTEST_WARM = 1000;
 /** From near the maximum, Newton's method needs two or three steps. */
 const WARM: MaximizeSettings = { techniques: [{ technique: 'nr', iterations: 1 }], iterate: 30 };
-/** Terms in |e| leave ripples in the log likelihood, which are lower than this. */
-const SAME_HILL = 0.01;
+/** With other terms, warm starts often end on another maximum, if only a ripple that |e| leaves in the likelihood. */
+const WARM_TERMS = ['arch', 'garch', 'tarch'];
+/** Log likelihoods closer than this belong to the same maximum. */
+const SAME_HILL = 1e-5;
 
 export function inBatches(all: Batch): Batch[] {
-  return Array.from({ length: Math.ceil(all.windows.length / WINDOWS_IN_BATCH) }, (_, at) => ({
+  const cold =
+    all.cold || !suitsWarmStarts(all.spec) || all.windows.every(([start, end]) => end - start < SHORTEST_WARM);
+  const size = cold ? WINDOWS_IN_COLD_BATCH : WINDOWS_IN_BATCH;
+  return Array.from({ length: Math.ceil(all.windows.length / size) }, (_, at) => ({
     ...all,
-    windows: all.windows.slice(at * WINDOWS_IN_BATCH, (at + 1) * WINDOWS_IN_BATCH),
+    cold,
+    windows: all.windows.slice(at * size, (at + 1) * size),
   }));
 }
 
@@ -62,6 +70,11 @@ function attempt(spec: ArchSpec, data: ArchData, options: ArchOptions): Attempt 
   }
 }
 
+function suitsWarmStarts({ terms = {}, figarch, component, distribution }: ArchSpec): boolean {
+  const quadratic = Object.keys(terms).every((name) => WARM_TERMS.includes(name));
+  return quadratic && !figarch && !component && distribution !== 'ged';
+}
+
 function isSettled(fit: Attempt | undefined): fit is ArchFit {
   return fit?.converged === true && !fit.ambiguous && fit.N >= SHORTEST_WARM;
 }
@@ -71,7 +84,7 @@ function isSettled(fit: Attempt | undefined): fit is ArchFit {
  * short or its model may have several maxima. The last window gets both, and if they disagree the batch is done again.
  */
 export function runBatch(batch: Batch, data: ArchData): Attempt[] {
-  const { spec, options, windows } = batch;
+  const { spec, options, windows, cold } = batch;
   const search = (window: Window, settings: ArchOptions) => {
     checkInterrupt();
     return attempt(spec, sliceData(data, window), settings);
@@ -80,7 +93,7 @@ export function runBatch(batch: Batch, data: ArchData): Attempt[] {
   let warm: Attempt | undefined;
   for (const window of windows) {
     const last = attempts.at(-1);
-    warm = !batch.cold && isSettled(last) ? search(window, { ...options, maximize: WARM, from: last.b }) : undefined;
+    warm = !cold && isSettled(last) ? search(window, { ...options, maximize: WARM, from: last.b }) : undefined;
     attempts.push(isSettled(warm) ? warm : search(window, options));
   }
   if (!isSettled(warm)) return attempts;

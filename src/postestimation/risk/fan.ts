@@ -28,7 +28,8 @@ export interface Fan {
 
 /** Paths are made in groups of about this many values, so that only y is ever held for all of them. */
 const VALUES_IN_GROUP = 500_000;
-const EVEN_SAMPLE = 250_000;
+/** Odd, so that a run has a middle. With very many paths there is little noise to remove, and runs are of one. */
+const SHOCKS_IN_RUN = 15;
 
 /** Welford's running mean and variance. */
 class Running {
@@ -54,10 +55,9 @@ class Running {
  * out of the quantiles.
  */
 function evenShocks(paths: number, draw: () => number): Float64Array {
-  const half = Math.floor(EVEN_SAMPLE / paths / 2);
-  const run = 2 * half + 1;
+  const run = paths > VALUES_IN_GROUP ? 1 : SHOCKS_IN_RUN;
   const sorted = new Float64Array(paths * run).map(draw).sort();
-  return new Float64Array(paths).map((_, path) => sorted[path * run + half]);
+  return new Float64Array(paths).map((_, path) => sorted[path * run + (run - 1) / 2]);
 }
 
 export function simulateFan(model: ArchModel, request: FanRequest): Fan {
