@@ -21,7 +21,10 @@ const UNSUPPORTED: readonly (readonly [RegExp, string])[] = [
     LACKED,
   ],
   [/^(logit|probit|tobit|ivregress|gmm|nl|qreg|margins|bootstrap|mean|ci|prtest|sdtest|spearman|sfrancia)$/, LACKED],
-  [/^(file|frames?|table|cumul|range|sample|inspect|lookfor|numlabel|type|copy|pnorm|rvfplot|lowess)$/, LACKED],
+  [
+    /^(file|frames?|table|cumul|range|sample|inspect|lookfor|numlabel|type|copy|pnorm|rvfplot|lowess|include|for|psdensity|view|doedit)$/,
+    LACKED,
+  ],
 ];
 
 /** The error for a line that starts with no command of ours, with the nearest valid name. */

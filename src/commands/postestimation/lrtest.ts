@@ -32,7 +32,7 @@ export const lrtest: Command = {
     seeAlso: ['estimates store', 'estimates stats', 'test'],
   },
   run({ main, options }, context) {
-    const named = namedEstimates(main, context);
+    const named = namedEstimates(main.replace(/\(\s*([^\s()]+)\s*\)/g, ' $1 '), context);
     const models = named.length === 1 ? [...named, ...namedEstimates('.', context)] : named;
     if (models.length !== 2) fail(RC.syntax, `lrtest compares two models, not ${models.length}`);
     const ll = ({ name, estimates }: Stored): number =>

@@ -128,6 +128,13 @@ describe('collecting results', () => {
     expect(lab.column('u')).toEqual([1, 2, 3].map(() => lab.value('runiform()')));
   });
 
+  test("esttab's cells() and plain mean what its other options spell out, and lrtest takes parentheses", async () => {
+    const lab = await macroLab('eststo a: regress infl unemp\neststo b: regress infl');
+    expect(await lab.run('esttab, cells(b(star fmt(3)) se(par fmt(2)))')).toBe(await lab.run('esttab, b(3) se(2)'));
+    expect(await lab.run('esttab, plain nodepvars')).toMatch(/^\n-+\n +a +b\n[^(*]*$/);
+    expect(await lab.run('lrtest (a) (b)')).toBe(await lab.run('lrtest a b'));
+  });
+
   test('estadd reaches the stored copy, and esttab writes it in RTF with text kept as text', async () => {
     const lab = await macroLab(
       'eststo a: regress infl unemp\nestadd scalar twice = 2*e(N)\neststo b: regress infl in 1/9',

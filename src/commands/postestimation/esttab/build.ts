@@ -136,7 +136,7 @@ function labeller(options: Options, context: Context): (row: ComparedRow) => str
 function modelTitles(models: readonly Stored[], options: Options, context: Context): string[] {
   const given = listItems(options.text('mtitles') ?? '');
   return models.map(({ name, title, estimates }, at) => {
-    if (options.has('mtitles')) return given[at] ?? title ?? name;
+    if (options.has('mtitles') || options.has('nodepvars')) return given[at] ?? title ?? name;
     const dependent = storedText(estimates, 'depvar') || name;
     return options.has('label') ? labelledName(dependent, context) : dependent;
   });

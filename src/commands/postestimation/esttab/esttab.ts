@@ -11,6 +11,7 @@ import { NAMES, someEstimates } from '../stored.js';
 import { buildSheet } from './build.js';
 import { ESTTAB_OPTIONS } from './options.js';
 import type { Sheet } from './sheet.js';
+import { withShorthands } from './shorthands.js';
 import { asDelimited, asLatex, asMarkdown, asRichText, asTable } from './writers.js';
 
 /** Each format's option, and the extension that its files get. The first with an extension is what that implies. */
@@ -42,7 +43,8 @@ export const esttab: Command = {
     ],
     seeAlso: ['eststo', 'estimates table'],
   },
-  async run({ main, using, options }, context) {
+  async run({ main, using, options: given, optionText }, context) {
+    const options = withShorthands(given, optionText);
     const tabled = tabledEstimates(context);
     const models = !main && tabled.length > 0 ? tabled : someEstimates(main, context);
     const format = readFormat(options, using);
