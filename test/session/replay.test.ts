@@ -43,6 +43,19 @@ describe("reading Stata's echo", () => {
     );
   });
 
+  test('spaces that were added, stripped or made unbreakable do not change a command', () => {
+    const command = `list ${'a'.repeat(32)} ${'b'.repeat(45)} c`;
+    const log = `${header(40)}${wrapped(`. ${command}`, 40)}\n`;
+    const saved = [log.replace(/$/gm, ' '), log.replace(/ +$/gm, ''), log.replaceAll(' ', '\u00a0')];
+    expect(saved.map(commandsOf)).toEqual([[command], [command], [command]]);
+  });
+
+  test('a semicolon ends a command only where #delimit ; may be in force', () => {
+    const echo = ['list a;', '#delimit cr', 'tsp SMPL; ARCH Y C;', '#d ;', 'list\n> b ;'];
+    const commands = ['list a', '#delimit cr', 'tsp SMPL; ARCH Y C;', '#delimit ;', 'list b'];
+    expect(commandsOf(echo.map((each) => `. ${each}\n\n`).join(''))).toEqual(commands);
+  });
+
   test('loops, programs, input rows and branches run once, and numbered output is not run', async () => {
     const { lab } = await replayed(`${header(80)}. input x
 

@@ -30,6 +30,8 @@ class EchoReader {
   private readonly open: NonNullable<ReturnType<typeof closerOf>>[] = [];
   private previous: 'blank' | 'echo' | 'output' = 'blank';
   private count = 0;
+  /** `#delimit ;` may have come before the log was opened. It is ruled out by a command with no semicolon. */
+  private mayUseSemicolons = true;
 
   read(line: LogLine): void {
     const prompted = PROMPT.exec(line.text);
@@ -56,13 +58,14 @@ class EchoReader {
   }
 
   private command(first: string, line: LogLine): void {
-    const { source, semicolons } = commandSource(first, line);
+    const { source, semicolons } = commandSource(first, line, this.mayUseSemicolons);
     for (const each of readLines(source, semicolons).lines) {
       const closer = /^\}\s*(else\b.*)?$/.test(each.text) ? '}' : each.text;
       if (closer === this.open.at(-1)?.closer) this.open.pop();
       const opened = this.open.at(-1)?.holds === 'text' ? undefined : closerOf(each.text);
       if (opened) this.open.push(opened);
       this.commands.push({ ...each, number: line.number });
+      if (each.text !== '') this.mayUseSemicolons = semicolons || each.text === '#delimit ;';
     }
     this.previous = 'echo';
   }
@@ -72,6 +75,7 @@ class EchoReader {
     const last = this.commands.at(-1)?.text ?? '';
     if (text === END_OF_DO_FILE || /^r\(\d+\);$/.test(text)) this.closeBlocks(line, 0);
     else if (this.previous === 'echo' && hidesItsLines(last)) this.closeBlocks(line, this.open.length - 1);
+    if (text === END_OF_DO_FILE || /^\s*(opened|resumed) on:/.test(text)) this.mayUseSemicolons = true;
     this.output.push({ number: line.number, text });
     this.previous = text === '' ? 'blank' : 'output';
   }

@@ -20,18 +20,21 @@ export function logLines(source: string): LogLine[] {
   const smcl = isSmcl(source);
   const physical = smcl ? smclLines(source) : source.split(/\r\n?|\n/);
   // An editor that strips the ends of lines takes the space from a line that was broken just after one.
-  const stripped = !smcl && !physical.some((text) => text?.endsWith(' '));
+  const stripped = !smcl && !physical.some((text) => /[ \u00a0]$/.test(text ?? ''));
   const lines: LogLine[] = [];
   let [width, ours, previous] = [Number.POSITIVE_INFINITY, false, ''];
-  for (const [at, text] of physical.entries()) {
-    if (text === undefined) continue;
+  for (const [at, written] of physical.entries()) {
+    if (written === undefined) continue;
+    // A log copied from a page has no-break spaces, and may have spaces past the width at which it was broken.
+    const spaced = written.replace(/^[.>]\u00a0|^[^"]+$/g, (part) => part.replaceAll('\u00a0', ' '));
+    const text = ours || smcl ? spaced : spaced.slice(0, Math.max(width, spaced.trimEnd().length));
     const last = lines.at(-1);
     if (last && previous !== '' && /^>( |$)/.test(text)) {
       const lostSpace = stripped && !ours && previous.length < width && width < Number.POSITIVE_INFINITY;
       const afterFull = !smcl && !ours && previous.length >= width;
       last.more.push({ text: (lostSpace ? ' ' : '') + text.slice(2), afterFull });
     } else {
-      if (HEADER.test(text) && last && /^-{40,}$/.test(last.text)) [width, ours] = [last.text.length, false];
+      if (HEADER.test(text) && last && /^-{40,} *$/.test(last.text)) [width, ours] = [last.text.trim().length, false];
       width = Number(LINESIZE.exec(text)?.[1] ?? width);
       const version = last?.text.includes('opened on:') ? FORMAT_LINE.exec(text)?.[1] : undefined;
       if (Number(version) > LOG_VERSION) {
@@ -56,8 +59,12 @@ const SEMICOLON_END = /;\s*(\s\/\/.*|\/\*.*\*\/\s*)?$/;
  * A command's source, given its first line without the prompt. `> ` follows a break by the page, which may split a
  * word, and also a line break of the author's: after `///`, inside a comment, or under `#delimit ;`.
  */
-export function commandSource(first: string, { more, ours }: LogLine): { source: string; semicolons: boolean } {
-  const semicolons = SEMICOLON_END.test(more.at(-1)?.text ?? first);
+export function commandSource(
+  first: string,
+  { more, ours }: LogLine,
+  mayUseSemicolons: boolean,
+): { source: string; semicolons: boolean } {
+  const semicolons = mayUseSemicolons && SEMICOLON_END.test(more.at(-1)?.text ?? first);
   const rows = [first];
   let openComments = commentBalance(first);
   for (const { text, afterFull } of more) {
