@@ -13,10 +13,10 @@ export const mgarchEstimator: Estimator = {
     printMgarch(estimates as Estimates<SavedMgarch>, readReplay(options, context), context),
   isModel(model) {
     try {
-      const { spec, priming, notes } = model as SavedMgarch;
+      const { spec, priming, start, notes } = model as SavedMgarch;
       checkMgarchSpec(spec);
       checkMgarchModel({ spec, priming, b: mgarchCoefficientNames(spec).map(() => 0) });
-      return notes.every((text) => typeof text === 'string');
+      return [start.time, start.value].every(Number.isFinite) && notes.every((text) => typeof text === 'string');
     } catch (error) {
       // A damaged file may hold anything in place of a list or an object, and reading that throws a TypeError.
       if (error instanceof ArchlabError || error instanceof TypeError) return false;

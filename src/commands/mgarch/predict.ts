@@ -3,7 +3,6 @@ import { timeText } from '../../data/display.js';
 import { calendarsOf } from '../../data/time/calendars.js';
 import { timeIndex } from '../../data/time-index.js';
 import { fail, RC } from '../../errors.js';
-import { expandSeries } from '../../language/series.js';
 import { type MgarchSpec, predictMgarch } from '../../models/multivariate/index.js';
 import { isMissing } from '../../numeric/missing.js';
 import { note, text } from '../../output/blocks.js';
@@ -12,6 +11,7 @@ import type { Command } from '../command.js';
 import type { Context } from '../context.js';
 import { addPrediction, chooseStatistic } from '../estimation/new-variable.js';
 import { keptOnly } from '../estimation/regressors.js';
+import { storedSeries } from '../estimation/stored-series.js';
 import { rowAtTime, timeLine } from '../estimation/time-sample.js';
 import { activeEstimates } from '../postestimation/active.js';
 import { PREDICT_DETAILS } from './help.js';
@@ -42,7 +42,7 @@ export const predict: Command = {
   },
   run(args, context) {
     const { options } = args;
-    const { model, coefficients, b } = activeEstimates(context) as Estimates<SavedMgarch>;
+    const { model, coefficients, b, sample } = activeEstimates(context) as Estimates<SavedMgarch>;
     const fitted = { ...model, b: keptOnly(coefficients, b) };
     const statistic = chooseStatistic(options, STATISTICS, 'xb', context);
     const outputs = outputsOf(statistic, fitted, options, context);
@@ -52,7 +52,7 @@ export const predict: Command = {
     const dynamicFrom = origin === undefined ? undefined : readOrigin(origin, fitted.spec, statistic, rows, context);
 
     const column = (name: string) => {
-      const { values } = expandSeries(name, context.data, { factors: true })[0];
+      const { values } = storedSeries(name, context.data);
       return Float64Array.from(rows, (row) => (isMissing(values[row]) ? Number.NaN : values[row]));
     };
     const equations = fitted.spec.equations.map(({ depvar, regressors = [], het = [] }) => ({
@@ -60,6 +60,11 @@ export const predict: Command = {
       x: regressors.map(column),
       het: het.map(column),
     }));
+    // Predictions in the sample are the fit's own. A saved fit has no sample, so its data are known by one value.
+    const time = context.data.numeric(timeIndex(context.data).settings.time).values;
+    for (let at = 0; at < rows.length && at <= (dynamicFrom ?? at); at++) {
+      if (time[rows[at]] === model.start.time && (sample || equations[0].y[at] === model.start.value)) restart[at] = 1;
+    }
     const prediction = predictMgarch(fitted, { equations, restart }, { dynamicFrom });
     const selected = args.selected();
     const width = Math.max(...targets.map(({ name }) => name.length));
@@ -97,7 +102,7 @@ function readOrigin(
     );
   }
   const origin = rowAtTime(written, rows, context);
-  const source = (name: string) => expandSeries(name, data, { factors: true })[0].variable.name;
+  const source = (name: string) => storedSeries(name, data).variable.name;
   const dependent = new Set(spec.equations.map(({ depvar }) => source(depvar)));
   const needsMean = statistic !== 'variance' && statistic !== 'correlation';
   for (const { regressors = [], het = [], feedback = {} } of spec.equations) {

@@ -13,6 +13,8 @@ import type { BoundMgarch } from './bind.js';
 export interface SavedMgarch {
   readonly spec: MgarchModel['spec'];
   readonly priming: MgarchModel['priming'];
+  /** The time of the first observation, and the first series' value there. */
+  readonly start: { readonly time: number; readonly value: number };
   readonly notes: readonly string[];
 }
 
@@ -26,7 +28,7 @@ const TITLES: Record<MgarchModelName, string> = {
 };
 
 export function mgarchEstimates(
-  { spec, sample, coefficients }: BoundMgarch,
+  { spec, sample, coefficients, data: columns }: BoundMgarch,
   fit: MgarchFit,
   extra: Results,
   data: Dataset,
@@ -77,7 +79,8 @@ export function mgarchEstimates(
     ...extra,
   };
   const notes = fit.converged && fit.problem ? [...fit.notes, fit.problem] : fit.notes;
-  const model = { spec, priming: fit.priming, notes };
+  const start = { time: sample.results.tmin, value: columns.equations[0].y[0] };
+  const model = { spec, priming: fit.priming, start, notes };
   return { estimator: 'mgarch', coefficients, b, V, results, sample: sampleOf(data, sample.rows), model };
 }
 

@@ -2,7 +2,6 @@ import { type Dataset, flaggedRows } from '../../data/dataset.js';
 import { timeIndex } from '../../data/time-index.js';
 import { fail, RC } from '../../errors.js';
 import { applyOperator, lagWeights, NO_OPERATOR, type Operator, parseOperator } from '../../language/operators.js';
-import { expandSeries } from '../../language/series.js';
 import { type ArimaHistory, predictArima } from '../../models/arima/predict.js';
 import type { Estimates } from '../../postestimation/estimates.js';
 import { storedNumber } from '../../postestimation/inference.js';
@@ -10,6 +9,7 @@ import { onGrid, type TimeGrid, timeGrid } from '../../postestimation/statistics
 import type { Command } from '../command.js';
 import { addPrediction, chooseStatistic, readNewVariable } from '../estimation/new-variable.js';
 import { keptOnly } from '../estimation/regressors.js';
+import { storedSeries } from '../estimation/stored-series.js';
 import { rowAtTime } from '../estimation/time-sample.js';
 import { activeEstimates } from '../postestimation/active.js';
 import { reach, type SavedArima } from './arima-specification.js';
@@ -98,7 +98,7 @@ function wholePanels(data: Dataset, selected: Uint8Array): Int32Array {
 }
 
 function historyOf(model: SavedArima, grid: TimeGrid, data: Dataset): ArimaHistory {
-  const [depvar, ...regressors] = [model.depvar, ...model.regressors].map((name) => expandSeries(name, data)[0]);
+  const [depvar, ...regressors] = [model.depvar, ...model.regressors].map((name) => storedSeries(name, data));
   const own = parseOperator(depvar.operator);
   return {
     y: onGrid(grid, depvar.values),

@@ -1,6 +1,5 @@
 import type { Dataset } from '../../data/dataset.js';
 import { fail, RC } from '../../errors.js';
-import { expandSeries } from '../../language/series.js';
 import { combineColumns, quadraticForms } from '../../models/linear/robust.js';
 import { isMissing } from '../../numeric/missing.js';
 import { type Estimates, sampleFlags } from '../../postestimation/estimates.js';
@@ -8,6 +7,7 @@ import { storedNumber, storedText } from '../../postestimation/inference.js';
 import type { Command } from '../command.js';
 import { addPrediction, chooseStatistic, readNewVariable } from '../estimation/new-variable.js';
 import { keptOnly } from '../estimation/regressors.js';
+import { storedSeries } from '../estimation/stored-series.js';
 import { activeEstimates } from '../postestimation/active.js';
 
 const LABELS = {
@@ -54,7 +54,7 @@ export const linearPredict: Command = {
 
 /** A series by its stored name, with NaN for missing. */
 export function seriesValues(name: string, data: Dataset): Float64Array {
-  return expandSeries(name, data, { factors: true })[0].values.map((value) => (isMissing(value) ? Number.NaN : value));
+  return storedSeries(name, data).values.map((value) => (isMissing(value) ? Number.NaN : value));
 }
 
 /** The names of the regressors that have a coefficient. */
