@@ -76,7 +76,7 @@ export const MODEL_HELP: Record<MgarchModelName, Help> = {
   },
   vcc: {
     summary: "Fit GARCH variances joined by Tse and Tsui's varying correlations",
-    details: [EQUATIONS, MARGINS, TWOSTEP],
+    details: [EQUATIONS, MARGINS, 'All coefficients are estimated together, up to 300 of them.'],
     equation: [
       'R[t] = (1 - lambda1 - lambda2) R + lambda1 Psi[t-1] + lambda2 R[t-1]',
       'Psi[t-1] = the correlation of the last m + 1 vectors z, for m series',

@@ -39,7 +39,7 @@ const OWN_OPTIONS: Record<MgarchModelName, OptionTable> = {
   ccc: TWOSTEP,
   dcc: { ...TWOSTEP, ...QSTART },
   adcc: { ...TWOSTEP, ...QSTART },
-  vcc: TWOSTEP,
+  vcc: { TWOstep: { help: 'refused: the sample correlation does not estimate R in this model' } },
   dvech: MATRIX_OPTIONS,
   bekk: { ...MATRIX_OPTIONS, DIAGonal: { help: 'make A and B diagonal, which rules out spillovers' } },
 };

@@ -36,6 +36,14 @@ export function checkMgarchSpec(spec: MgarchSpec): void {
   const refuse = (given: unknown, what: string) => given && fail(RC.syntax, `${what} not allowed with mgarch ${model}`);
   refuse(spec.diagonal && model !== 'bekk', 'diagonal');
   refuse(spec.qstart && model !== 'dcc' && model !== 'adcc', 'qstart()');
+  if (spec.twostep && model === 'vcc') {
+    // The correlation in a short window is biased towards 0, so the model's average correlation lies inside R.
+    fail(
+      RC.syntax,
+      'twostep not allowed with mgarch vcc, where the sample correlation does not estimate R',
+      'Fit vcc jointly, or use mgarch dcc with twostep.',
+    );
+  }
   if (hasMargins(model)) {
     refuse(spec.arch ?? spec.garch, "arch and garch outside an equation's terms are");
   } else {
@@ -90,7 +98,9 @@ export function checkSize(spec: MgarchSpec, data: MgarchData, options: MgarchOpt
     fail(
       RC.limit,
       `the model is too large for joint estimation: ${count} coefficients, and the limit is ${MOST_JOINT_COEFFICIENTS}`,
-      hasMargins(spec.model) ? 'Add the option twostep.' : 'Use fewer series, or mgarch dcc with the option twostep.',
+      hasMargins(spec.model) && spec.model !== 'vcc'
+        ? 'Add the option twostep.'
+        : 'Use fewer series, or mgarch dcc with the option twostep.',
     );
   }
   for (const list of [options.from, ...(options.constraints ?? []).map(({ weights }) => weights)]) {

@@ -8,10 +8,6 @@ import type { MgarchData, MgarchFit, MgarchOptions, MgarchSpec } from './spec.js
 import { MOST_DEGREES, type Structure } from './structure.js';
 import { searchInTwoSteps } from './two-step.js';
 
-/** The correlation in a short window is biased towards 0, so the model's average correlation lies inside R. */
-const VCC_TARGET_NOTE =
-  'in vcc the sample correlations lie nearer 0 than R does, most of all with few series. Their standard errors do ' +
-  'not allow for that; a joint fit is free of it.';
 const QSTART_NOTE = "with this many series, Stata's start for Q pulls lambda2 down; compare qstart(mean).";
 
 /** Fits a multivariate GARCH model. A search that fails does not throw: look at `converged` and `problem`. */
@@ -51,7 +47,6 @@ export function fitMgarch(spec: MgarchSpec, data: MgarchData, options: MgarchOpt
     notes: [
       ...boundNotes(structure, found.onBound),
       ...found.notes,
-      ...(spec.twostep && spec.model === 'vcc' ? [VCC_TARGET_NOTE] : []),
       ...(startWeighsHeavily(spec) ? [QSTART_NOTE] : []),
       ...(higherValue === undefined
         ? []

@@ -117,6 +117,7 @@ describe('refusals', () => {
     ['dcc (r_dax, arch(2)) (r_cac)', 184, /arch\(\) may be given for the model or for an equation/],
     ['dcc (= r_dax)', 100, /no dependent variable/],
     ['dcc (r_dax r_cac), twostep vce(oim)', 184, /twostep/],
+    ['vcc (r_dax r_cac), twostep', 198, /does not estimate R.*mgarch dcc/s],
     ['ccc (r_dax r_cac), qstart(mean)', 198, /qstart/],
     ['dvech (r_dax r_cac), tarch(1)', 198, /tarch/],
     ['dcc (r_dax r_cac), distribution(ged)', 198, /ged/],
@@ -125,6 +126,24 @@ describe('refusals', () => {
     const failure = await lab.fails(`mgarch ${line}${/\),/.test(line) ? '' : ','} ${GARCH}`);
     expect(`${failure.message} ${failure.hint}`).toMatch(pattern);
     expect(failure.code).toBe(code);
+  });
+});
+
+describe('predict after a fit on part of the data', () => {
+  it.each(['dcc', 'dvech'])('gives the covariances behind the likelihood of %s', async (model) => {
+    const lab = await markets(`
+      set type double
+      mgarch ${model} (r_dax r_ftse) if t > 300, ${GARCH}
+      estimates save fit
+      predict H*, variance
+      predict a b, residuals
+      rename (H_r_dax_r_dax H_r_ftse_r_dax H_r_ftse_r_ftse) (aa ab bb)
+      generate det = aa * bb - ab^2
+      generate ll = -ln(2 * _pi) - (ln(det) + (a^2 * bb - 2 * a * b * ab + b^2 * aa) / det) / 2
+      summarize ll if e(sample)`);
+    expect(lab.value('r(sum)')).toBeCloseTo(lab.value('e(ll)'), 7);
+    await lab.run('estimates use fit\npredict again, variance equation(r_dax, r_ftse)');
+    expect(lab.column('again')).toEqual(lab.column('ab'));
   });
 });
 

@@ -103,7 +103,7 @@ describe('twostep', () => {
   const spec = specOf('dcc', 3, { twostep: true });
   const data = simulate(spec, truthOf(spec), 2000, 3);
 
-  it.each(['ccc', 'dcc', 'vcc', 'adcc'])('recovers the coefficients of %s', (model) => {
+  it.each(['ccc', 'dcc', 'adcc'])('recovers the coefficients of %s', (model) => {
     const own = specOf(model, 3, { twostep: true });
     expectRecovered(own, fitMgarch(own, simulate(own, truthOf(own), 1500, 8)), truthOf(own));
   });
