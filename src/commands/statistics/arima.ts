@@ -58,7 +58,7 @@ export const arima: Command = {
     summary: 'Fit a regression with ARMA errors, or an ARIMA model, by exact maximum likelihood',
     details: [
       'The constant is the mean of the differenced series, not the intercept of an autoregression. Differences apply to the regressors too. The Kalman filter starts from the stationary distribution and runs on through missing values and gaps; under condition it starts from zero, and does so again after each gap.',
-      'Standard errors come from the outer product of the scores unless vce() says otherwise; R and gretl use the Hessian, which is vce(oim). A model with an MA term and any other ARMA term is searched from two starts, and the higher maximum is kept.',
+      'Standard errors come from the outer product of the scores unless vce() says otherwise; R and gretl use the Hessian, which is vce(oim). A model with an MA term and any other ARMA term is searched from several starts, and the highest maximum is kept.',
       'Afterwards predict gives xb, the prediction of the differenced series; y, the same in levels; residuals and yresiduals; and mse, the mean squared error of xb. They look one step ahead. From the time in dynamic() on, predictions stand in for the data. structural leaves out the ARMA part, and t0() says where the filter starts.',
     ],
     equation: ['y[t] = x[t] b + u[t]', 'u[t] = sum ar[j] u[t-j] + sum ma[k] e[t-k] + e[t],   e[t] ~ N(0, sigma^2)'],

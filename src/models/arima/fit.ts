@@ -14,9 +14,9 @@ import type {
 import { dot, tabulate, type Vector } from '../../numeric/matrix.js';
 import { ols } from '../linear/ols.js';
 import { logLikelihoods } from './likelihood.js';
-import { type ArimaData, type ArimaSpec, armaPolynomials, meanSize, placedFactors, structuralMean } from './model.js';
-import { inverseRoots, invertibleTwin, isStable, ON_CIRCLE } from './polynomials.js';
-import { regressionStart } from './starts.js';
+import { type ArimaData, type ArimaSpec, meanSize, placedFactors, structuralMean } from './model.js';
+import { inverseRoots, invertibleTwin, isStable, lagPolynomial, ON_CIRCLE } from './polynomials.js';
+import { persistentStarts, regressionStart } from './starts.js';
 
 export interface ArimaOptions {
   /** One for each parameter, for messages. */
@@ -60,7 +60,9 @@ export function fitArima(spec: ArimaSpec, data: ArimaData, options: ArimaOptions
   );
   const toUser = (point: Vector): number[] => units.map((unit, at) => origin[at] + unit * point[at]);
   const toSearch = (point: Vector): number[] => units.map((unit, at) => (point[at] - origin[at]) / unit);
-  const starts = from ? [start.map((value, at) => from[at] ?? value)] : [start, whiteNoise];
+  const starts = from
+    ? [start.map((value, at) => from[at] ?? value)]
+    : [start, whiteNoise, ...persistentStarts(spec, linear.coefficients, disturbances)];
   const problem: Problem = {
     objective: fromContributions(y.length, (point, out) => logLikelihoods(spec, data, toUser(point), out)),
     names,
@@ -89,8 +91,8 @@ export function fitArima(spec: ArimaSpec, data: ArimaData, options: ArimaOptions
   if (twin) maximum = maximize({ ...problem, starts: [toSearch(twin)] });
 
   // On the unit circle the scores are always dependent, so only the Hessian can say whether the point is a maximum.
-  const [largestRoot] = inverseRoots(armaPolynomials(spec, toUser(maximum.parameters)).ma);
-  const unitMaRoot = !spec.conditional && Math.abs(largestRoot?.modulus - 1) < ON_CIRCLE;
+  const onCircle = spec.conditional ? [] : termsOnCircle(spec, toUser(maximum.parameters));
+  const unitMaRoot = onCircle.length > 0;
   const { value, gradient } = problem.objective;
   const withoutScores = { ...problem, objective: { value, gradient }, starts: [maximum.parameters] };
   if (unitMaRoot && maximum.outcome === 'flat') maximum = maximize(withoutScores);
@@ -99,16 +101,28 @@ export function fitArima(spec: ArimaSpec, data: ArimaData, options: ArimaOptions
       ? covariance(withoutScores, { ...maximum, outerProduct: undefined }, 'oim', y.length)
       : covariance(problem, maximum, options.vce, y.length);
 
+  // Rounding can hide that dependence, and would leave errors that are merely huge.
+  const dependent = unitMaRoot && options.vce === 'opg' ? [...onCircle, sigmaAt] : [];
+  const missing = errors.missing.map((cause, at) => cause ?? (dependent.includes(at) ? 'unidentified' : undefined));
+
   const jacobian = tabulate(units.length, units.length, (row, column) => (row === column ? units[row] : 0));
   return {
     parameters: toUser(maximum.parameters),
-    covariance: mapCovariance(errors, jacobian),
+    covariance: mapCovariance({ ...errors, missing }, jacobian),
     unitMaRoot,
     logLikelihood: maximum.value,
     converged: maximum.converged,
     diagnosis: maximum.diagnosis,
     iterations,
   };
+}
+
+/** The positions of the coefficients of each moving average whose largest inverse root is on the unit circle. */
+function termsOnCircle(spec: ArimaSpec, parameters: readonly number[]): number[] {
+  return placedFactors(spec).flatMap(({ ma, maAt }) => {
+    const [largest] = inverseRoots(lagPolynomial(ma, parameters.slice(maAt)));
+    return Math.abs(largest?.modulus - 1) < ON_CIRCLE ? ma.map((_, at) => maAt + at) : [];
+  });
 }
 
 /** The exact likelihood cannot tell an MA root from its reciprocal. Undefined if there is no root to reflect. */

@@ -1,9 +1,12 @@
 import { leastSquares, residuals } from '../../numeric/least-squares.js';
+import { dot } from '../../numeric/matrix.js';
 import { ArmaFilter } from './filter.js';
 import { type ArimaSpec, armaPolynomials } from './model.js';
-import { isStable } from './polynomials.js';
+import { convolve, isStable } from './polynomials.js';
 
 const LONGEST_AUTOREGRESSION = 40;
+/** No MA(1) has a first autocorrelation above this. */
+const PERSISTENT = 0.5;
 
 /**
  * Starting values by Hannan and Rissanen (1982): a long autoregression estimates the innovations, and a regression on
@@ -34,6 +37,21 @@ export function regressionStart(spec: ArimaSpec, mean: readonly number[], distur
     if (filter) return [...mean, ...arma, innovationSpread(filter, disturbances)];
     arma = arma.map((value) => (Number.isFinite(value) ? 0.95 * value : 0));
   }
+}
+
+/**
+ * A moving average fitted to a persistent series has its roots near the unit circle, with a peak for each way of
+ * placing them. This start, (1 + L/2)^q, leads to peaks that the others miss. There is none for other series.
+ */
+export function persistentStarts(spec: ArimaSpec, mean: readonly number[], disturbances: Float64Array): number[][] {
+  const filled = disturbances.map((value) => value || 0);
+  if (dot(filled.subarray(1), filled.subarray(0, -1)) < PERSISTENT * dot(filled, filled)) return [];
+  const arma = spec.factors.flatMap(({ ar, ma }) => [
+    ...ar.map(() => 0),
+    ...ma.reduce((product) => convolve(product, [1, 0.5]), [1]).slice(1),
+  ]);
+  const filter = ArmaFilter.start(armaPolynomials(spec, [...mean, ...arma]), false);
+  return filter ? [[...mean, ...arma, innovationSpread(filter, disturbances)]] : [];
 }
 
 /** The sigma that maximises the likelihood, given the filter's coefficients. */

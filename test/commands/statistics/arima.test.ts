@@ -7,6 +7,16 @@ import { expectValues, macroLab } from './expectations.js';
 // with the constant as a regressor. Its errors are OPG, and its sigma2 is turned into sigma by the delta method.
 
 describe('arima', () => {
+  it('finds the highest peak of a moving average on a persistent series', async () => {
+    // R's arima(unemp, c(0, 0, 3)). Another peak lies 17 lower.
+    expectValues(await macroLab('arima unemp, ma(1/3)'), { 'e(ll)': -94.87024, '_b[ARMA:L3.ma]': 0.64753 }, 2e-5);
+  });
+
+  it('gives no OPG errors to a moving average with a pair of roots on the unit circle', async () => {
+    const lab = await macroLab('arima m1, ma(1 2)');
+    expect(lab.value('missing(_se[ARMA:L.ma]) & missing(e(chi2)) & !missing(_se[m1:_cons])')).toBe(1);
+  });
+
   it('fits and forecasts an ARIMA(1,1,1)', async () => {
     const lab = await macroLab('arima cpi, arima(1,1,1)');
     expectValues(lab, { 'e(ll)': -241.7555769, 'e(N)': 202 });
