@@ -17,7 +17,6 @@ export const sktest: Command = {
     summary: 'Test for normality, by skewness and kurtosis',
     details: [
       "This is the test of D'Agostino, Belanger and D'Agostino (1990), with Royston's (1991) small-sample adjustment of the joint statistic. With noadjust it is SciPy's normaltest. It needs 8 observations.",
-      'The adjusted statistic is missing where the raw one is too large to transform, above about 1,400. Normality is then rejected at any level, and noadjust shows the figure.',
     ],
     stores: {
       'r(chi2), r(p_chi2), r(p_skew), r(p_kurt), r(N)': 'the results for the last variable',

@@ -1,5 +1,6 @@
 import type { Vector } from '../../numeric/matrix.js';
-import { normalQuantile, normalTail } from '../../numeric/normal.js';
+import { logNormalCdf, normalQuantile, normalTail } from '../../numeric/normal.js';
+import { findRoot } from '../../numeric/roots.js';
 import { moments } from '../../numeric/summary.js';
 import { type ChiSquaredTest, chiSquaredTest } from './test-result.js';
 
@@ -42,15 +43,15 @@ export function skewnessKurtosisTest(values: Vector, adjust: boolean): SkewnessK
 
 /** Royston's (1991) correction, which makes the joint statistic closer to chi-squared in small samples. */
 function roystonAdjusted(statistic: number, n: number): number {
-  const raw = -normalQuantile(Math.exp(-statistic / 2));
+  // The normal deviate with the same upper tail. It is found in logs, since long return series underflow the tail.
+  const raw = findRoot((z) => logNormalCdf(-z) + statistic / 2, -40, Math.sqrt(statistic) + 1);
   const logN = Math.log(n);
   const cut = 0.55 * n ** 0.2 - 0.21;
   const a1 = (-5 + 3.46 * logN) * Math.exp(-1.37 * logN);
   const b1 = 1 + (0.854 - 0.148 * logN) * Math.exp(-0.55 * logN);
   const bend = 2.13 / (1 - 2.37 * logN);
   const z = raw < -1 ? raw : raw < cut ? a1 + b1 * raw : a1 - bend * cut + (b1 + bend) * raw;
-  const adjusted = -2 * Math.log(normalTail(z));
-  return Number.isFinite(adjusted) ? adjusted : Number.NaN;
+  return -2 * logNormalCdf(-z);
 }
 
 export interface ShapiroWilk {

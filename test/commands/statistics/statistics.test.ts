@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { jarqueBera } from '../../../src/postestimation/statistics/normality.js';
+import { Random } from '../../../src/numeric/random.js';
+import { jarqueBera, skewnessKurtosisTest } from '../../../src/postestimation/statistics/normality.js';
 import { fullerCriticalValues, mackinnonP } from '../../../src/postestimation/statistics/unit-root.js';
 import { expectValues, macroLab } from './expectations.js';
 
@@ -80,6 +81,36 @@ describe('time-series statistics', () => {
     });
     expect(mackinnonP(-3.5, terms)).toBeCloseTo(p[0], 9);
     expect(mackinnonP(-0.5, terms)).toBeCloseTo(p[1], 9);
+  });
+});
+
+describe('tables and adjustments, against simulation', () => {
+  it.each([
+    // R: quantiles of n (rho - 1) over 20,000 random walks of each length, whose own error reaches 0.3.
+    ['none', 25, [-11.9, -7.4, -5.4]],
+    ['none', 500, [-13.5, -8.0, -5.6]],
+    ['constant', 25, [-17.4, -12.6, -10.3]],
+    ['constant', 100, [-19.5, -13.6, -10.9]],
+    ['trend', 100, [-27.2, -20.7, -17.6]],
+    ['trend', 500, [-28.5, -21.4, -18.2]],
+  ] as const)('has the critical values of Z(rho) (%s, %i)', (terms, observations, simulated) => {
+    expect(fullerCriticalValues('rho', terms, observations)).toEqual(simulated.map((each) => expect.closeTo(each, 0)));
+  });
+
+  it('rejects 1% of small normal samples at the 1% level, where the raw test rejects 2%', () => {
+    const random = new Random(1);
+    const samples = Array.from({ length: 10_000 }, () => Array.from({ length: 20 }, () => random.normal()));
+    const size = (adjust) => samples.filter((each) => skewnessKurtosisTest(each, adjust).p < 0.01).length / 10_000;
+    expect(Math.abs(size(true) - 0.01)).toBeLessThan(0.004);
+    expect(size(false)).toBeGreaterThan(0.016);
+  });
+
+  it('rejects normality for a long heavy-tailed series, whose p-value underflows', () => {
+    const random = new Random(1);
+    const values = Array.from({ length: 20_000 }, () => random.student(2));
+    const { statistic, p } = skewnessKurtosisTest(values, true);
+    expect(statistic).toBeGreaterThan(1500);
+    expect(p).toBe(0);
   });
 });
 
