@@ -1,4 +1,5 @@
 import { LIMITS } from '../limits.js';
+import { continuedStatement } from './continued.js';
 import { type Line, readLines } from './lines.js';
 import { abbreviates } from './syntax.js';
 
@@ -114,7 +115,9 @@ class StatementReader {
       this.at = next + 1;
       return { text, body: [this.lines[next].text] };
     }
-    return { text };
+    const continued = continuedStatement(text, this.lines, this.at);
+    this.at = continued?.next ?? this.at;
+    return { text: continued?.text ?? text };
   }
 
   /** Passes the closing line. In `} else {` only the brace is passed. */

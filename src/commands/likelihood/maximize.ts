@@ -129,9 +129,7 @@ export const maximize: Command = {
         notes: [...presample.notes, ...notes],
       },
     };
-    const shown = parseOptions(options.has('noprint') ? 'noheader notable' : '', DISPLAY_OPTIONS);
-    await reportFit(estimates, fit, readDisplay(shown, context), context);
-
+    // A search that stopped short leaves its values too, so that the next maximize carries on from them.
     for (const formula of carried.keys()) {
       const values = evaluator.values(evaluator.translator.expr({ formula, lag: 0 }), b);
       writeSeries(context, evaluator.model.formulas[formula].name, values, range);
@@ -139,7 +137,9 @@ export const maximize: Command = {
     for (const [at, each] of names.entries())
       context.scalars.set(matchName(each, context.scalars.keys()) ?? each, b[at]);
     storeCoefficients(context, estimates, [...names.keys()]);
-    storeStatistics(context, { '%funcval': fit.maximum.value, '%converged': 1 });
+    storeStatistics(context, { '%funcval': fit.maximum.value, '%converged': Number(fit.maximum.converged) });
+    const shown = parseOptions(options.has('noprint') ? 'noheader notable' : '', DISPLAY_OPTIONS);
+    await reportFit(estimates, fit, readDisplay(shown, context), context);
   },
 };
 

@@ -100,9 +100,9 @@ export const mlexp: Command = {
     };
     const density = substitution.term(kept, seriesTerm);
     const weightTerm = weights ? seriesTerm({ name: 'the weight', values: weights }) : 1;
-    // A sampling weight scales the score itself, so that the outer product holds its square.
+    // In a sandwich, a weight that does not count repeats scales the score, so the outer product holds its square.
     const weighted =
-      weight?.kind === 'pweight'
+      weight && weight.kind !== 'fweight' && vce === 'robust'
         ? { likelihood: { call: '*', args: [weightTerm, density] } }
         : { likelihood: density, weight: weightTerm };
     const observations = weights && weight?.kind === 'fweight' ? sum(pickRows(weights, rows)) : rows.length;

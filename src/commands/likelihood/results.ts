@@ -49,7 +49,9 @@ export function likelihoodEstimates(
       ...(onBound.length > 0 ? { onbound: onBound.join(' ') } : {}),
     },
     notes: [
-      ...(covariance.reason ? [`some standard errors are missing: ${covariance.reason}.`] : []),
+      ...(covariance.reason && covariance.reason !== maximum.diagnosis
+        ? [`some standard errors are missing: ${covariance.reason}.`]
+        : []),
       ...(onBound.length > 0
         ? ['a parameter on its bound has no standard error, and the others are conditional on it.']
         : []),

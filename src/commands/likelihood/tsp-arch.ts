@@ -1,6 +1,6 @@
 import { fail, RC } from '../../errors.js';
 import type { Options } from '../../language/options.js';
-import { readNumber } from '../../language/scan.js';
+import { readNumber, skipUnit } from '../../language/scan.js';
 import type { OptionTable } from '../../language/syntax.js';
 import { LIMITS } from '../../limits.js';
 import type { Context } from '../context.js';
@@ -43,7 +43,7 @@ export interface TspArch {
 
 /** Translates what follows the word ARCH. `start` holds the values of TSP's `@START`. */
 export function translateArch(text: string, start: readonly number[] | undefined, context: Context): TspArch {
-  const { options, rest } = readInstruction(text, TSP_OPTIONS);
+  const { options, rest } = readInstruction(withCommas(text), TSP_OPTIONS);
   for (const name of ['mean', 'relax', 'zero', 'print']) {
     if (options.has(name) && options.has(`no${name}`)) {
       fail(RC.conflictingOptions, `${name.toUpperCase()} and NO${name.toUpperCase()} may not be combined`);
@@ -80,6 +80,12 @@ export function translateArch(text: string, start: readonly number[] | undefined
     varianceRegressors,
     options: written.filter((option) => typeof option === 'string'),
   };
+}
+
+/** In TSP spaces part the options as commas do. */
+function withCommas(text: string): string {
+  const end = text.startsWith('(') ? skipUnit(text, 0) : 0;
+  return text.slice(0, end).replace(/(?<=[\p{L}\d_.)])\s+(?=\p{L})/gu, ',') + text.slice(end);
 }
 
 /** `C` is the constant, and `X(-1)` is a lag. */

@@ -48,6 +48,9 @@ describe('mlexp', () => {
       await lab.run(`regress y monday [${kind} = w]`);
       expect(fit).toEqual(closeTo(values(lab, 'e(N)', '_b[monday]', `_se[monday]*sqrt(${factor})`), 7));
     }
+    const sampled = lab.value('_se[monday]*sqrt(e(df_r)/(e(N) - 1))');
+    await lab.run(`${model} [iweight = w], vce(robust)`);
+    expect(lab.value('_se[monday]')).toBeCloseTo(sampled, 7);
     await lab.run(`${model}, constraints(1)`);
     expect(values(lab, '_b[/s]', 'e(rank)')).toEqual([0.5, 2]);
   });
@@ -86,6 +89,11 @@ describe('tsp', () => {
   const DEFAULTS = 'bounded technique(nr) vce(robust)';
   it.each([
     ['ARCH(NAR=4) Y C', `y, arch(1/4) ${DEFAULTS}`],
+    [
+      'ARCH(NAR=2 ? shocks\n  NMA = 1, GT=(G1 G2)) Y C\n? and then\n  G3',
+      `y g3, arch(1/2) garch(1) vreg(g1 g2) ${DEFAULTS}`,
+    ],
+    ['ARCH Y C\nsummarize y\ntsp H = @HT', `y, arch(1) garch(1) ${DEFAULTS}`],
     ['ARCH(NMA=1) Y C', `y, garch(1) ${DEFAULTS}`],
     ['ARCH(NMA=1,NAR=3,MEAN) Y C', `y, arch(1/3) garch(1) archm archmexp(sqrt(X)) ${DEFAULTS}`],
     ['ARCH(GT=(G1,G2,G3),MEAN) Y C', `y, vreg(g1 g2 g3) archm archmexp(sqrt(X)) ${DEFAULTS}`],

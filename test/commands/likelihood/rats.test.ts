@@ -26,6 +26,20 @@ const STATAS = ['y:_cons', 'ARCH:_cons', 'ARCH:L.arch', 'ARCH:L.garch'];
 const fitOf = (lab, names) => values(lab, 'e(N)', 'e(ll)', ...names.flatMap((name) => [`_b[${name}]`, `_se[${name}]`]));
 
 describe('the RATS lesson', () => {
+  it('continues a line that ends in $', async () => {
+    const lab = await labWith('compute a = 1 + $\n  2 + $\n  3, b = 4\nscalar c = 5');
+    expect(values(lab, 'a', 'b', 'c')).toEqual([6, 4, 5]);
+  });
+
+  it("does not keep an earlier fit's %converged and %beta when it stops short", async () => {
+    const lab = await labWith(`${ARCH}
+      maximize L
+      compute a0 = 5
+      capture maximize(iterations=1) L
+      compute done = %converged, second = %beta(2)`);
+    expect(values(lab, 'done', 'second', 'a0')).toEqual(values(lab, '0', '_b[a0]', '_b[a0]'));
+  });
+
   it('runs as an example, and its LM test is that of estat archlm', async () => {
     const lab = new Lab();
     const printed = await lab.run(readFileSync(packagePath('examples', 'rats-lesson.do'), 'utf8'));
