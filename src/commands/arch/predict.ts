@@ -1,7 +1,4 @@
 import { placeRows } from '../../data/dataset.js';
-import { timeText } from '../../data/display.js';
-import { calendarsOf } from '../../data/time/calendars.js';
-import { timeIndex } from '../../data/time-index.js';
 import { fail, RC } from '../../errors.js';
 import { evaluateColumn } from '../../language/expression/evaluate.js';
 import type { Options } from '../../language/options.js';
@@ -9,14 +6,15 @@ import { words } from '../../language/scan.js';
 import type { OptionTable } from '../../language/syntax.js';
 import { innovationsOf, predictArch } from '../../models/univariate/index.js';
 import type { ArchModel } from '../../models/univariate/spec.js';
-import { note, text } from '../../output/blocks.js';
+import { note } from '../../output/blocks.js';
 import { exactText } from '../../output/format.js';
 import type { Command } from '../command.js';
 import type { Context } from '../context.js';
 import { addPrediction, chooseStatistic, readNewVariable } from '../estimation/new-variable.js';
-import { readTimeValue, rowAtTime } from '../estimation/time-sample.js';
-import { levelsOf, undoDifferences } from './levels.js';
-import { activeArch, type SavedArch } from './saved.js';
+import { readTimeValue } from '../estimation/time-sample.js';
+import { readOrigin, selectedPanel, withoutFeedback } from './dynamic.js';
+import { levelsOf, meanAndLevel } from './levels.js';
+import { activeArch } from './saved.js';
 import { type ArchSeries, archSeries, inTimeOrder } from './series.js';
 
 const STATISTIC_OPTIONS: OptionTable = {
@@ -79,10 +77,15 @@ export const predictAfterArch: Command = {
     const statistic = chooseStatistic(options, Object.keys(LABELS) as Statistic[], 'xb', context);
     checkOptions(statistic, options, fitted);
     const start = options.text('t0');
-    const series = archSeries(estimates, context.data, start === undefined ? start : readTimeValue(start, context));
-    const dynamicFrom = readOrigin(options, estimates.model, series, context);
+    const origin = options.text('dynamic')?.trim();
+    const selected = args.selected();
+    const panel = origin === undefined ? origin : selectedPanel(context.data, selected);
+    const startTime = start === undefined ? start : readTimeValue(start, context);
+    const series = archSeries(estimates, context.data, startTime, panel);
+    const dynamicFrom = origin === undefined ? origin : readOrigin(origin, fitted.spec, series, context);
     const structural = options.has('structural');
-    const paths = predictArch(fitted, series.data, { dynamicFrom, structural, at: readAt(options, series, context) });
+    const { model, data, feedback } = withoutFeedback(fitted, series, dynamicFrom);
+    const paths = predictArch(model, data, { dynamicFrom, structural, at: readAt(options, series, context) });
     if (dynamicFrom !== undefined && !paths.exact && (statistic === 'variance' || fitted.spec.archm)) {
       const reason = 'this model does not recurse in the variance itself, so beyond one step the forecast';
       context.print(
@@ -90,10 +93,11 @@ export const predictAfterArch: Command = {
       );
     }
     const percent = statistic === 'valueatrisk' || statistic === 'shortfall' ? options.number(statistic) : undefined;
-    const values = compute(statistic, { ...paths, fitted, series, dynamicFrom, percent }, context);
+    const means = meanAndLevel(series.dependent, paths.mean, series.rows, context.data, dynamicFrom, feedback);
+    const values = compute(statistic, { ...paths, ...means, fitted, series, percent }, context);
     const horizon = dynamicFrom === undefined ? 'one-step' : `dyn(${options.text('dynamic')})`;
     const label = `${LABELS[statistic]}${percent ? ` at ${exactText(percent)}%` : ''}, ${structural ? 'structural, ' : ''}${horizon}`;
-    addPrediction(context, target, placeRows(values, series.rows, context.data.rows), label, args.selected());
+    addPrediction(context, target, placeRows(values, series.rows, context.data.rows), label, selected);
   },
 };
 
@@ -109,37 +113,6 @@ function checkOptions(statistic: Statistic, options: Options, { spec }: ArchMode
     const percent = options.number(statistic) ?? 0;
     if (!(percent > 0 && percent < 100)) fail(RC.outOfRange, `${statistic}() takes a percentage between 0 and 100`);
   }
-}
-
-/** The position of the first forecast. It is echoed, since a forecast from the wrong date looks like any other. */
-function readOrigin(options: Options, model: SavedArch, series: ArchSeries, context: Context): number | undefined {
-  const written = options.text('dynamic')?.trim();
-  if (written === undefined) return undefined;
-  const { data } = context;
-  const { rows, dependent } = series;
-  const { panel } = timeIndex(data);
-  if (panel && panel[rows[0]] !== panel[rows[rows.length - 1]]) {
-    fail(
-      RC.badData,
-      'dynamic() needs data with one panel',
-      'Keep the panel to forecast, between preserve and restore.',
-    );
-  }
-  const { ar = [], ma = [], regressors = [], het = [], vreg = [], ownLags = {} } = model.fitted.spec;
-  const firstValue = series.data.y.findIndex((value) => !Number.isNaN(value));
-  const origin =
-    written === '.'
-      ? Math.min(rows.length - 1, Math.max(0, firstValue) + Math.max(0, ...ar) + Math.max(0, ...ma))
-      : rowAtTime(written, rows, context);
-  const when = (position: number): string => timeText(data, rows[position], calendarsOf(context));
-  const last = series.data.y.findLastIndex((value, at) => at < origin && !Number.isNaN(value));
-  const basis = last < 0 ? `no value of ${dependent.name}` : `${dependent.name} thru ${when(last)}`;
-  context.print(text(`(dynamic forecasts start at ${when(origin)}, using ${basis})`));
-  const unforecast = [...regressors.filter((name) => !Object.hasOwn(ownLags, name)), ...het, ...vreg].filter(
-    (name) => name.split('.').at(-1) === dependent.variable.name,
-  );
-  if (unforecast.length > 0) context.print(note(`the data, not the forecasts, supply ${unforecast.join(' and ')}.`));
-  return origin;
 }
 
 /** `at(shock variance)`. A dot leaves that one to the recursion. */
@@ -164,21 +137,20 @@ function readAt(
 interface Predicted extends ReturnType<typeof predictArch> {
   readonly fitted: ArchModel;
   readonly series: ArchSeries;
-  readonly dynamicFrom?: number;
+  readonly level: Float64Array;
   readonly percent?: number;
 }
 
 function compute(statistic: Statistic, predicted: Predicted, { data }: Context): Float64Array {
-  const { mean, variance, fitted, series, dynamicFrom, percent = 0 } = predicted;
+  const { mean, level, variance, fitted, series, percent = 0 } = predicted;
   const { rows, dependent } = series;
-  const levels = () => undoDifferences(dependent, mean, rows, data, dynamicFrom);
   const standardized = () => series.data.y.map((y, at) => (y - mean[at]) / Math.sqrt(variance[at]));
   const scaled = (innovation: number) => mean.map((centre, at) => centre + innovation * Math.sqrt(variance[at]));
   switch (statistic) {
     case 'xb':
       return mean;
     case 'y':
-      return levels();
+      return level;
     case 'variance':
       return variance;
     case 'het':
@@ -187,7 +159,7 @@ function compute(statistic: Statistic, predicted: Predicted, { data }: Context):
       return series.data.y.map((y, at) => y - mean[at]);
     case 'yresiduals': {
       const observed = inTimeOrder(levelsOf(dependent, data), rows);
-      return levels().map((level, at) => observed[at] - level);
+      return observed.map((value, at) => value - level[at]);
     }
     case 'standardized':
       return standardized();

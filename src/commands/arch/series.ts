@@ -1,10 +1,10 @@
 import type { Dataset } from '../../data/dataset.js';
 import { timeIndex } from '../../data/time-index.js';
-import { fail, RC } from '../../errors.js';
-import { expandSeries, type Series } from '../../language/series.js';
+import type { Series } from '../../language/series.js';
 import type { ArchData } from '../../models/univariate/spec.js';
 import { isMissing } from '../../numeric/missing.js';
 import type { Estimates } from '../../postestimation/estimates.js';
+import { storedSeries } from '../estimation/stored-series.js';
 import { timeLine } from '../estimation/time-sample.js';
 import type { SavedArch } from './saved.js';
 
@@ -15,17 +15,23 @@ export interface ArchSeries {
   /** By position in `rows`, with NaN where a value is missing. */
   readonly data: ArchData & { readonly restart: Uint8Array };
   readonly dependent: Series;
+  readonly regressors: readonly Series[];
 }
 
 /**
  * What `predictArch` and `forecastArch` take. The recursions start afresh where the fit's did, so that predictions
- * in the sample are the fit's own, or else at `startTime`.
+ * in the sample are the fit's own, or else at `startTime`. With `panel`, the other panels are left out.
  */
-export function archSeries(estimates: Estimates<SavedArch>, data: Dataset, startTime?: number): ArchSeries {
+export function archSeries(
+  estimates: Estimates<SavedArch>,
+  data: Dataset,
+  startTime?: number,
+  panel?: number,
+): ArchSeries {
   const { fitted, start } = estimates.model;
-  const { rows, restart } = timeLine(data);
-  const dependent = namedSeries(estimates.model.dependent, data);
-  const columns = (names: string[] = []) => names.map((name) => inTimeOrder(namedSeries(name, data).values, rows));
+  const { rows, restart } = timeLine(data, panel);
+  const dependent = storedSeries(estimates.model.dependent, data);
+  const columns = (names: string[] = []) => names.map((name) => inTimeOrder(storedSeries(name, data).values, rows));
   const y = inTimeOrder(dependent.values, rows);
   const time = data.numeric(timeIndex(data).settings.time).values;
   for (let at = 0; at < rows.length; at++) {
@@ -39,14 +45,10 @@ export function archSeries(estimates: Estimates<SavedArch>, data: Dataset, start
     // The rows that only supply squared shocks are the first that have data, so there must be none earlier.
     if ((fitted.spec.e2init ?? 'hinit') !== 'hinit') y.fill(Number.NaN, 0, at);
   }
-  const { regressors, het, vreg } = fitted.spec;
-  return { rows, dependent, data: { y, x: columns(regressors), het: columns(het), vreg: columns(vreg), restart } };
-}
-
-function namedSeries(name: string, data: Dataset): Series {
-  const series = expandSeries(name, data, { factors: true })[0];
-  // An abbreviation would quietly put another variable in its place.
-  return series?.name === name ? series : fail(RC.notFound, `the model needs ${name}, which is not in the data`);
+  const { het, vreg } = fitted.spec;
+  const regressors = (fitted.spec.regressors ?? []).map((name) => storedSeries(name, data));
+  const x = regressors.map(({ values }) => inTimeOrder(values, rows));
+  return { rows, dependent, regressors, data: { y, x, het: columns(het), vreg: columns(vreg), restart } };
 }
 
 export function inTimeOrder(values: Float64Array, rows: Int32Array): Float64Array {

@@ -58,9 +58,10 @@ export function timeSample(
   return { rows, gaps, results, ...(gaps > 0 ? { restart } : {}) };
 }
 
-/** Every row that has a time, in order, with a flag wherever the time jumps or a panel begins. */
-export function timeLine(data: Dataset): { rows: Int32Array; restart: Uint8Array } {
-  const rows = timeIndex(data).order;
+/** Every row that has a time, or those of one panel, in order, with a flag wherever the time jumps or a panel begins. */
+export function timeLine(data: Dataset, within?: number): { rows: Int32Array; restart: Uint8Array } {
+  const { order, panel } = timeIndex(data);
+  const rows = within === undefined ? order : order.filter((row) => panel?.[row] === within);
   return { rows, restart: breaksIn(data, rows).restart };
 }
 

@@ -67,6 +67,33 @@ describe('predict after arch', () => {
     await agree('before', 'after', 't > 1');
   });
 
+  it('feeds forecasts into every lag and difference of the dependent variable', async () => {
+    await lab.run('generate r = sum(y)\narch D.r L.r LD.r, arch(1) garch(1)\ntsappend, add(5)');
+    await lab.run('predict change, dynamic(1970)\npredict path, y dynamic(1970)\nreplace path = r if t < 1970');
+    await agree('change', '_b[_cons] + _b[L.r] * L.path + _b[LD.r] * LD.path', 't >= 1970');
+    await agree('D.path', 'change', 't >= 1970');
+  });
+
+  it('leaves the ARMA terms out of the lags that a structural forecast feeds', async () => {
+    await lab.run('arch y L.y, ma(1) arch(1)\npredict s, structural dynamic(1970)');
+    await agree('s', '_b[_cons] + _b[L.y] * L.s', 't > 1970');
+  });
+
+  it('starts no earlier than the data supply the lags', async () => {
+    await lab.run('arch y L2.y, arch(1)');
+    expect(await lab.run('predict f, dynamic(.)')).toContain('start at 3, using y thru 2');
+    await agree('f', '_b[_cons] + _b[L2.y] * cond(t < 5, L2.y, L2.f)', 't >= 3');
+  });
+
+  it('forecasts the panel that if chooses', async () => {
+    await lab.run(
+      'generate id = t > 987\ngenerate day = t - 987 * id\ntsset id day\narch y if id, ar(1) arch(1) garch(1)',
+    );
+    expect((await lab.fails('predict h, variance dynamic(980)')).hint).toContain('if id ==');
+    await lab.run('predict h if id, variance dynamic(980)\nkeep if id\npredict alone, variance dynamic(980)');
+    await agree('h', 'alone');
+  });
+
   it('reads the origin as a date', async () => {
     await lab.run('sysuse usmacro, clear\narch infl, ar(1) arch(1)');
     expect(await lab.run('predict a, dynamic(tq(2005q1))')).toContain('start at 2005q1, using infl thru 2004q4');
