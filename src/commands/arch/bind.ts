@@ -56,13 +56,16 @@ export function bindArch(
     return { ...request.spec, regressors: names(mean), het: names(het), vreg: names(vreg) };
   };
   const spec = { ...named('kept'), ownLags: ownLags(dependent, mean.kept) };
-  if (coefficientNames({ ...spec, depvar: '' }).some(({ equation }) => equation === spec.depvar)) {
+  const estimated = coefficientNames(spec);
+  const afterMean = estimated.slice(mean.kept.length + (spec.noconstant ? 0 : 1));
+  if (afterMean.some(({ equation }) => equation === spec.depvar)) {
     fail(
       RC.syntax,
       `the dependent variable has the name of the model's ${spec.depvar} equation`,
       'Rename the variable.',
     );
   }
+  const listed = [...mean.all, ...het.all, ...vreg.all];
   return {
     spec,
     data: {
@@ -74,7 +77,7 @@ export function bindArch(
       restart,
     },
     sample,
-    coefficients: markOmitted(named('all'), spec, [...mean.all, ...het.all, ...vreg.all]),
+    coefficients: listed.some(({ omitted }) => omitted) ? markOmitted(named('all'), estimated, listed) : estimated,
     dependent: dependent.name,
   };
 }
@@ -119,8 +122,8 @@ function ownLags(dependent: Series, regressors: readonly Series[]): Record<strin
   return Object.fromEntries(lags);
 }
 
-function markOmitted(asked: ArchSpec, fitted: ArchSpec, regressors: Regressors['all']): Coefficient[] {
-  const kept = coefficientNames(fitted).map(fullName);
+function markOmitted(asked: ArchSpec, estimated: Coefficient[], regressors: Regressors['all']): Coefficient[] {
+  const kept = estimated.map(fullName);
   let next = 0;
   return coefficientNames(asked).map((coefficient) => {
     if (fullName(coefficient) === kept[next]) {

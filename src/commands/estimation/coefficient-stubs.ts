@@ -46,9 +46,14 @@ function splitName({ equation, name }: Coefficient, data?: Dataset): { variable:
   if (equation === '/') return undefined;
   const [, operator, operand] = OPERATED.exec(name) ?? [];
   if (operator) return { variable: operand, label: `${operator}${operator.length === 1 ? '1' : ''}.` };
-  const [, level, factor] = LEVEL.exec(name) ?? [];
-  if (!level) return undefined;
-  const variable = data?.find(factor);
-  const labels = data && variable && valueLabelsOf(data, variable);
-  return { variable: factor, label: `${labels?.get(Number(level)) ?? level} ` };
+  const parts = name.split('#').map((part) => {
+    const [, level, factor] = LEVEL.exec(part) ?? [];
+    if (!level) return { variable: part };
+    const variable = data?.find(factor);
+    const labels = data && variable && valueLabelsOf(data, variable);
+    return { variable: factor, label: labels?.get(Number(level)) ?? level };
+  });
+  const labels = parts.flatMap(({ label }) => label ?? []);
+  if (labels.length === 0) return undefined;
+  return { variable: parts.map(({ variable }) => variable).join('#'), label: `${labels.join('#')} ` };
 }

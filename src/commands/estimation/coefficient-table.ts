@@ -1,5 +1,5 @@
 import { type Cell, type Column, number, type Row, type Table, text } from '../../output/blocks.js';
-import { exactText } from '../../output/format.js';
+import { exactText, numberText } from '../../output/format.js';
 import { type Estimates, fullName, type NamedMatrix } from '../../postestimation/estimates.js';
 import {
   type Inference,
@@ -93,7 +93,10 @@ function headings(
     columns.push({ width: 13 }, { width: 12 });
     titles.push({ content: `[${exactText(display.level)}% conf. interval]`, span: 2 });
   }
-  return { columns, head: kind ? [['', '', { content: kind, align: 'center' }], titles] : [titles] };
+  return {
+    columns,
+    head: kind ? [['', '', { content: kind.length % 2 ? ` ${kind}` : kind, align: 'center' }], titles] : [titles],
+  };
 }
 
 function coefficientRows(
@@ -111,8 +114,8 @@ function coefficientRows(
   const cells = (index: number): Cell[] => {
     const { omitted } = coefficients[index];
     const name = fullName(coefficients[index]);
-    const value = number(estimates.b[index], display.coefficientFormat);
-    if (display.legend) return [value, ` _b[${name}]`];
+    const value = setIn(estimates.b[index], display);
+    if (display.legend) return [value, `_b[${name}]`];
     if (!omitted && !onBound.includes(name) && estimates.V[index][index] !== 0) {
       const instead = layout.insteadOfInterval?.values[index];
       if (instead === undefined) return inferenceCells(inferences[index], display);
@@ -121,7 +124,7 @@ function coefficientRows(
     }
     const fixed = onBound.includes(name) ? 'on bound' : 'constrained';
     const why = omitted === 'base' ? 'base' : omitted ? 'omitted' : fixed;
-    return [value, { content: ` (${why})`, align: 'left', span: display.tests || display.intervals ? 2 : 1 }];
+    return [value, { content: `(${why})`, align: 'left', span: display.tests || display.intervals ? 2 : 1 }];
   };
   return coefficientStubs(coefficients, shown, display.levelLabels ? context.data : undefined).flatMap(
     (stub): Row[] => {
@@ -141,12 +144,17 @@ function coefficientRows(
   );
 }
 
+/** As in Stata, coefficients and their errors end one place before their headings do. */
+function setIn(value: number, { coefficientFormat }: Display): Cell {
+  return `${numberText(value, coefficientFormat)} `;
+}
+
 function inferenceCells({ b, se, statistic, p, lower, upper }: Inference, display: Display, tested = true): Cell[] {
   const figure = (value: number): Cell => number(value, display.coefficientFormat);
   const tests = tested ? [number(statistic, display.statisticFormat), number(p, display.probabilityFormat)] : ['', ''];
   return [
-    figure(b),
-    figure(se),
+    setIn(b, display),
+    setIn(se, display),
     ...(display.tests ? tests : []),
     ...(display.intervals ? [figure(lower), figure(upper)] : []),
   ];

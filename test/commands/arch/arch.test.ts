@@ -49,6 +49,16 @@ describe('the table', () => {
     expect(lab.value('e(df_m)')).toBe(3);
   });
 
+  it("sets each figure in the column where Stata's output has it", async () => {
+    const shown = await lab.run('generate odd = mod(t, 2)\narch y monday#odd, arch(1) garch(1) nolog');
+    expect(shown).toContain(
+      `|${' '.repeat(17)}OPG\n           y | Coefficient  std. err.      z    P>|z|     [95% conf.`,
+    );
+    const row = /^ +L1\. \|(.*)/m.exec(shown)?.[1] ?? '';
+    expect([...row.matchAll(/\S+/g)].map((word) => word.index + word[0].length)).toEqual([11, 22, 31, 39, 52, 64]);
+    expect(shown).toMatch(/monday#odd \|\n +0#1 {2}\|/);
+  });
+
   it('shows df with a delta-method error and the interval of lndfm2, transformed', async () => {
     const shown = await lab.run(`${GARCH} distribution(t) level(90) cformat(%9.4f)`);
     const [b, se] = [lab.value('_b[/lndfm2]'), lab.value('_se[/lndfm2]')];
