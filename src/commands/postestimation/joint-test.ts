@@ -9,16 +9,22 @@ import { covarianceOf, waldTest } from '../../postestimation/wald.js';
 import type { Context } from '../context.js';
 
 export const DF_OPTION: OptionTable = {
-  df: { takes: 'number', min: 1, help: 'use the t or F distribution with # degrees of freedom, in place of e(df_r)' },
+  df: { takes: 'number', min: 1, help: 'use the t or F distribution with # residual degrees of freedom' },
+};
+
+export const DELTA_OPTIONS: OptionTable = {
+  ...DF_OPTION,
+  ITERate: { takes: 'integer', min: 0, help: 'accepted, with no effect: no step size has to be searched for' },
 };
 
 export const JOINT_RESULTS = {
-  'r(chi2), r(F)': 'the statistic: F if the model has residual degrees of freedom',
+  'r(chi2), r(F)': 'the statistic: F if it has residual degrees of freedom',
   'r(df), r(df_r)': 'its degrees of freedom',
   'r(p)': 'p-value',
   'r(drop)': '1 if a redundant restriction was dropped',
 };
 
+/** For linear hypotheses. The delta method holds only in large samples, so it takes no `e(df_r)`. */
 export function residualDf(options: Options, estimates: Estimates): number | undefined {
   return options.number('df') ?? storedNumber(estimates, 'df_r');
 }
@@ -28,7 +34,7 @@ export async function reportJointTest(
   values: readonly number[],
   gradients: readonly (readonly number[])[],
   estimates: Estimates,
-  options: Options,
+  denominator: number | undefined,
   context: Context,
 ): Promise<Results> {
   const covariance = covarianceOf(gradients, estimates.V);
@@ -36,7 +42,6 @@ export async function reportJointTest(
     fail(RC.notPositiveDefinite, 'the test needs a coefficient that has no standard error');
   }
   const { chi2, df, dropped } = waldTest(values, covariance);
-  const denominator = residualDf(options, estimates);
   const results = await jointResults(chi2, df, denominator);
   const [name, statistic, degrees] =
     denominator === undefined

@@ -9,7 +9,7 @@ import { printCoefficients } from '../estimation/coefficient-table.js';
 import { DISPLAY_OPTIONS, readDisplay, readReplay } from '../estimation/options.js';
 import { equalSides } from '../estimation/restrictions.js';
 import { activeEstimates } from './active.js';
-import { DF_OPTION, JOINT_RESULTS, reportJointTest, residualDf } from './joint-test.js';
+import { DELTA_OPTIONS, JOINT_RESULTS, reportJointTest } from './joint-test.js';
 
 const GARCH = ['sysuse dem2gbp', 'arch y, arch(1) garch(1) nolog'];
 const LONG_RUN = '_b[ARCH:_cons] / (1 - _b[ARCH:L.arch] - _b[ARCH:L.garch])';
@@ -22,7 +22,7 @@ export const nlcom: Command = {
     main: { kind: 'text', label: '[name:] exp | ([name:] exp) ([name:] exp) ...', min: 1, completes: 'coefficients' },
     options: {
       post: { help: 'make the combinations the active estimates, for test and the like' },
-      ...DF_OPTION,
+      ...DELTA_OPTIONS,
       ...DISPLAY_OPTIONS,
     },
   },
@@ -49,7 +49,7 @@ export const nlcom: Command = {
     const { linearizeFunction } = await deltaMethod();
     const functions = [];
     for (const { formula } of named) functions.push(await linearizeFunction(formula, estimates, context));
-    const df = residualDf(options, estimates);
+    const df = options.number('df');
     const N = storedNumber(estimates, 'N') ?? Number.NaN;
     const shared = { N, ...(df ? { df_r: df } : {}) };
     const combined: Estimates = {
@@ -64,7 +64,6 @@ export const nlcom: Command = {
         ...shared,
         cmd: 'nlcom',
         cmdline: line,
-
         properties: 'b V',
       },
       sample: estimates.sample,
@@ -99,7 +98,7 @@ export const testnl: Command = {
       min: 1,
       completes: 'coefficients',
     },
-    options: DF_OPTION,
+    options: DELTA_OPTIONS,
   },
   help: {
     summary: 'Wald test of nonlinear hypotheses about the last estimates',
@@ -124,7 +123,7 @@ export const testnl: Command = {
       functions.map(({ value }) => value),
       functions.map(({ gradient }) => gradient),
       estimates,
-      options,
+      options.number('df'),
       context,
     );
   },

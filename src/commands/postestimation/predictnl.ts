@@ -16,7 +16,7 @@ import { addPrediction, readNewVariable } from '../estimation/new-variable.js';
 import { LEVEL_OPTION } from '../estimation/options.js';
 import { nodesIn, rewrite } from '../estimation/syntax-tree.js';
 import { activeEstimates } from './active.js';
-import { DF_OPTION, residualDf } from './joint-test.js';
+import { DELTA_OPTIONS } from './joint-test.js';
 import type { Linearized } from './linearize.js';
 
 const newVariable = (help: string) => ({ takes: 'text', label: 'newvar', help }) as const;
@@ -34,7 +34,7 @@ export const predictnl: Command = {
       ci: { takes: 'text', label: 'lower upper', help: 'store the ends of the confidence intervals' },
       g: { takes: 'text', label: 'stub', help: 'store the derivatives as stub1, stub2 and so on' },
       ...LEVEL_OPTION,
-      ...DF_OPTION,
+      ...DELTA_OPTIONS,
       force: { help: 'accepted, with no effect' },
     },
   },
@@ -69,7 +69,7 @@ export const predictnl: Command = {
     const variance = variances(linearized, estimates);
     const se = variance.map(Math.sqrt);
     const level = options.number('level') ?? context.settings.level;
-    const reference = await referenceFor(residualDf(options, estimates));
+    const reference = await referenceFor(options.number('df'));
     const reach = reference.critical(level);
     const store = (written: string | undefined, label: string, at: (row: number) => number): void => {
       if (written === undefined) return;

@@ -10,7 +10,8 @@ import { findEquation, matchCoefficients } from '../estimation/coefficient-list.
 import { restrictionLine } from '../estimation/restriction-text.js';
 import { equalityOf, type Restriction, readRestrictions } from '../estimation/restrictions.js';
 import { activeEstimates } from './active.js';
-import { DF_OPTION, JOINT_RESULTS, reportJointTest } from './joint-test.js';
+import { DF_OPTION, JOINT_RESULTS, reportJointTest, residualDf } from './joint-test.js';
+import { MTEST_OPTION, reportSeparateTests } from './separate-tests.js';
 
 const LAST_TEST: Slot<{ estimates: Estimates; restrictions: Restriction[] } | undefined> = { initial: undefined };
 
@@ -26,6 +27,7 @@ export const test: Command = {
       NOTest: { help: 'keep the hypotheses for a later accumulate, without testing' },
       CONStant: { help: 'include _cons when a whole equation is tested' },
       common: { help: 'compare only the coefficients that the equations share' },
+      ...MTEST_OPTION,
       ...DF_OPTION,
     },
   },
@@ -34,7 +36,7 @@ export const test: Command = {
     details: [
       'A coefficient is written as [ARCH]L.arch, _b[ARCH:L.arch], /lndfm2 or just its name. A list of coefficients tests that each is 0, and [eq] that all of an equation but its constant are. Put several hypotheses in parentheses to test them jointly. With nothing after it, test shows the last test again.',
     ],
-    stores: JOINT_RESULTS,
+    stores: { ...JOINT_RESULTS, 'r(mtest)': 'with mtest, a row for each hypothesis: statistic, df, p and adjusted p' },
     examples: [
       'sysuse dem2gbp',
       'arch y monday, arch(1) garch(1) nolog',
@@ -105,11 +107,9 @@ async function testRestrictions(
   );
   context.print(blank, text(lines.join('\n')));
   if (options.has('notest')) return;
-  return reportJointTest(
-    restrictions.map(({ weights, value }) => dot(weights, estimates.b) - value),
-    restrictions.map(({ weights }) => weights),
-    estimates,
-    options,
-    context,
-  );
+  const values = restrictions.map(({ weights, value }) => dot(weights, estimates.b) - value);
+  const gradients = restrictions.map(({ weights }) => weights);
+  const denominator = residualDf(options, estimates);
+  const separate = await reportSeparateTests(values, gradients, estimates, denominator, options, context);
+  return { ...(await reportJointTest(values, gradients, estimates, denominator, context)), ...separate };
 }

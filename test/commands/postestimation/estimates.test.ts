@@ -54,12 +54,17 @@ describe('esttab', () => {
 
   it("keeps a user's text as text in each format", async () => {
     await lab.run('label variable monday "=1+2, 5% of a_b & <i>|</i> \\input{x}"');
-    for (const name of ['a.csv', 'a.md', 'a.tex', 'a.txt']) await lab.run(`esttab using ${name}, label`);
+    for (const name of ['a.csv', 'a.md', 'a.tex', 'a.txt', 'a.html', 'a.doc'])
+      await lab.run(`esttab using ${name}, label`);
     expect(readFileSync(file('a.csv'), 'utf8')).toContain('\n"\'=1+2, 5% of a_b & <i>|</i> \\input{x}",');
     expect(readFileSync(file('a.md'), 'utf8')).toContain('| =1+2, 5% of a\\_b \\& \\<i\\>\\|\\</i\\> \\\\input{x} |');
     expect(readFileSync(file('a.tex'), 'utf8')).toContain(
       '=1+2, 5\\% of a\\_b \\& \\textless{}i\\textgreater{}\\textbar{}\\textless{}/i\\textgreater{} \\textbackslash{}input\\{x\\} &',
     );
+    expect(readFileSync(file('a.html'), 'utf8')).toContain(
+      '>=1+2, 5% of a_b &amp; &lt;i&gt;|&lt;/i&gt; \\input{x}</td>',
+    );
+    expect(readFileSync(file('a.doc'), 'utf8')).toMatch(/^\{\\rtf1.*\\\\input\\\{x\\\}\\cell/s);
     expect(readFileSync(file('a.txt'), 'utf8')).toMatch(/Observations +1974 +300/);
   });
 

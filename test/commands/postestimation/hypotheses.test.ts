@@ -77,6 +77,20 @@ describe('test and testparm', () => {
     expect(await result('testparm i.monday#c.L.y, equal')).toBeCloseTo(wrapped, 10);
   });
 
+  it('test each hypothesis alone under mtest', async () => {
+    const alone = [];
+    for (const name of ['1.monday', 'L.y', 'L2.y']) alone.push(Number(await result(`test ${name}`, 'r(p)')));
+    const joint = await result('test 1.monday L.y L2.y');
+    const least = alone.indexOf(Math.min(...alone));
+    expect(await result('test 1.monday L.y L2.y, mtest')).toBe(joint);
+    expect(lab.value('el(r(mtest), 2, 3)')).toBeCloseTo(alone[1], 12);
+    const p = alone[least];
+    for (const [method, expected] of Object.entries({ b: 3 * p, holm: 3 * p, sidak: 1 - (1 - p) ** 3 })) {
+      const adjusted = await result(`test 1.monday L.y L2.y, mtest(${method})`, `el(r(mtest), ${least + 1}, 4)`);
+      expect(adjusted).toBeCloseTo(expected, 12);
+    }
+  });
+
   it('compare equations', async () => {
     await lab.run('sysuse eustocks, clear\nmgarch ccc (r_dax r_smi =) in 1/600, arch(1) garch(1)');
     const spelled = await result(
@@ -170,6 +184,14 @@ describe('the delta method', () => {
       }),
       { seed: 1, numRuns: 150 },
     );
+  });
+
+  it('gives z and chi2 after regress too, unless df() is given', async () => {
+    const F = await result('regress y monday\ntest monday', 'r(F)');
+    expect(await result('testnl _b[monday] = 0', 'r(p)')).toBeCloseTo(lab.value(`chi2tail(1, ${F})`), 10);
+    expect(await result('testnl _b[monday] = 0, df(9)', 'r(p)')).toBeCloseTo(lab.value(`Ftail(1, 9, ${F})`), 10);
+    expect(await lab.run('nlcom _b[monday]')).toContain('P>|z|');
+    expect(await lab.run('nlcom _b[monday], df(9)')).toContain('P>|t|');
   });
 
   it('keeps tiny constants', async () => {

@@ -12,7 +12,7 @@ import { buildSheet } from './build.js';
 import { ESTTAB_OPTIONS } from './options.js';
 import type { Sheet } from './sheet.js';
 import { withShorthands } from './shorthands.js';
-import { asDelimited, asLatex, asMarkdown, asRichText, asTable } from './writers.js';
+import { asDelimited, asHtml, asLatex, asMarkdown, asRichText, asTable } from './writers.js';
 
 /** Each format's option, and the extension that its files get. The first with an extension is what that implies. */
 const EXTENSIONS = {
@@ -22,16 +22,19 @@ const EXTENSIONS = {
   tab: '.tsv',
   markdown: '.md',
   rtf: '.rtf',
+  html: '.html',
   tex: '.tex',
   booktabs: '.tex',
 };
 const FORMATS = Object.keys(EXTENSIONS) as (keyof typeof EXTENSIONS)[];
+/** Word opens RTF under the name that labs give it. */
+const OTHER_EXTENSIONS: Readonly<Record<string, string>> = { '.doc': '.rtf', '.htm': '.html' };
 type Format = (typeof FORMATS)[number];
 
 export const esttab: Command = {
   syntax: { main: NAMES, using: 'optional', options: ESTTAB_OPTIONS },
   help: {
-    summary: 'Make a table of several models for a paper, as text, CSV, Markdown, LaTeX or RTF',
+    summary: 'Make a table of several models for a paper, as text, CSV, Markdown, LaTeX, HTML or RTF',
     details: [
       "With no names it takes the models that eststo stored, or else the last one. The format follows the file's extension unless an option names it.",
       'Titles, labels and notes stay text in every format: LaTeX and Markdown markup in them is escaped, and no CSV cell can run as a formula.',
@@ -77,12 +80,13 @@ export const esttab: Command = {
 function readFormat(options: Options, file = ''): Format {
   const given = FORMATS.filter((format) => options.has(format) && !(format === 'tex' && options.has('booktabs')));
   if (given.length > 1) fail(RC.conflictingOptions, `only one of ${given.join(' and ')} may be given`);
-  const extension = extname(file).toLowerCase();
-  if (given.length === 0 && /^\.(docx?|xlsx?|html?|smcl|pdf)$/.test(extension)) {
+  const written = extname(file).toLowerCase();
+  const extension = OTHER_EXTENSIONS[written] ?? written;
+  if (given.length === 0 && /^\.(docx|xlsx?|smcl|pdf)$/.test(extension)) {
     fail(
       RC.syntax,
       `esttab does not write ${extension} files`,
-      'It writes .txt, .csv, .tsv, .md, .tex, and .rtf for Word.',
+      'It writes .txt, .csv, .tsv, .md, .tex, .html, and .rtf or .doc for Word.',
     );
   }
   return given[0] ?? FORMATS.find((format) => EXTENSIONS[format] === extension) ?? 'fixed';
@@ -103,6 +107,8 @@ function write(sheet: Sheet, format: Format, options: Options): string {
       return asDelimited(sheet, { csv: ',', scsv: ';', tab: '\t' }[format]);
     case 'markdown':
       return asMarkdown(sheet);
+    case 'html':
+      return asHtml(sheet);
     case 'rtf':
       return asRichText(sheet);
     default:

@@ -68,6 +68,7 @@ export const ESTTAB_OPTIONS: OptionTable = {
   MARKdown: { aliases: ['md'], help: 'write Markdown' },
   tex: { help: 'write LaTeX' },
   rtf: { help: 'write RTF, which Word opens' },
+  html: { help: 'write a web page' },
   BOOKTabs: { help: 'write LaTeX for the booktabs package' },
   Fragment: { help: "write only the rows of LaTeX's table" },
   Replace: { help: 'overwrite the file if it exists' },

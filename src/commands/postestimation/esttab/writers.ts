@@ -1,6 +1,7 @@
 import Papa from 'papaparse';
 import { withoutFormula } from '../../../data/formats/formula-guard.js';
 import type { Row, Table } from '../../../output/blocks.js';
+import { escapeMarkup } from '../../../output/markup.js';
 import { printable } from '../../../output/width.js';
 import { columnCount, plainText, type Sheet, type SheetCell } from './sheet.js';
 
@@ -92,6 +93,31 @@ export function asLatex(sheet: Sheet, { booktabs, fragment }: { booktabs: boolea
   const tabular = [`\\begin{tabular}{l${'c'.repeat(count - 1)}}`, top, ...body, bottom, ...notes, '\\end{tabular}'];
   if (!sheet.title) return `${tabular.join('\n')}\n`;
   return `${['\\begin{table}[htbp]\\centering', `\\caption{${latexText(sheet.title)}}`, ...tabular, '\\end{table}'].join('\n')}\n`;
+}
+
+/** A table that needs no page around it, so that another can follow it in the file. */
+export function asHtml(sheet: Sheet): string {
+  const escaped = (text: string): string => escapeMarkup(oneLine(text));
+  const cell = (each: SheetCell, at: number, tag: string): string => {
+    const marks = typeof each !== 'string' && each.marks ? `<sup>${escaped(each.marks)}</sup>` : '';
+    const style = `padding:.1em .8em;text-align:${at === 0 ? 'left' : 'center'}`;
+    return `<${tag} style="${style}">${escaped(typeof each === 'string' ? each : each.figure)}${marks}</${tag}>`;
+  };
+  const part = (rows: Sheet['head'], group: string, tag: string): string[] => [
+    `<${group} style="border-top:1px solid;border-bottom:1px solid">`,
+    ...rows.map((row) => `<tr>${row.map((each, at) => cell(each, at, tag)).join('')}</tr>`),
+    `</${group}>`,
+  ];
+  return [
+    '<meta charset="utf-8">',
+    '<table style="border-collapse:collapse">',
+    ...(sheet.title ? [`<caption>${escaped(sheet.title)}</caption>`] : []),
+    ...part(sheet.head, 'thead', 'th'),
+    ...sheet.sections.flatMap((rows) => part(rows, 'tbody', 'td')),
+    '</table>',
+    ...sheet.notes.map((note) => `<div><small>${escaped(note)}</small></div>`),
+    '',
+  ].join('\n');
 }
 
 function richText(text: string): string {
