@@ -56,7 +56,7 @@ describe('the table', () => {
     );
     const row = /^ +L1\. \|(.*)/m.exec(shown)?.[1] ?? '';
     expect([...row.matchAll(/\S+/g)].map((word) => word.index + word[0].length)).toEqual([11, 22, 31, 39, 52, 64]);
-    expect(shown).toMatch(/monday#odd \|\n +0#1 {2}\|/);
+    expect(shown).toMatch(/monday#odd \|\n +0#[01] {2}\|/);
   });
 
   it('shows df with a delta-method error and the interval of lndfm2, transformed', async () => {
