@@ -1,3 +1,4 @@
+import { ArchlabError, RC } from '../../errors.js';
 import { covariance } from '../../estimation/covariance.js';
 import { mapCovariance } from '../../estimation/delta-method.js';
 import { maximize } from '../../estimation/maximize.js';
@@ -106,7 +107,7 @@ export function search({ likelihood, deviations }: Surface, plan: SearchPlan): S
     bounds: { lower: bounds('lower', Number.NEGATIVE_INFINITY), upper: bounds('upper', Number.POSITIVE_INFINITY) },
   };
   const log = settings.onIteration;
-  const maximum = maximize(problem, {
+  const maximum = maximizeOrExplain(problem, {
     ...settings,
     onIteration: log && ((line) => log({ ...line, ...reported(line) })),
   });
@@ -127,6 +128,17 @@ export function search({ likelihood, deviations }: Surface, plan: SearchPlan): S
       return mapCovariance(errors, coordinates.jacobian(inner(maximum.parameters), free));
     },
   };
+}
+
+function maximizeOrExplain(problem: Problem, settings: MaximizeSettings): Maximum {
+  try {
+    return maximize(problem, settings);
+  } catch (error) {
+    if (!(error instanceof ArchlabError) || error.code !== RC.infeasibleStart) throw error;
+    const hint =
+      'Starting values and constraints must keep each H[t] positive definite, any lambda1 + lambda2 at most 1, and any df above 2.';
+    throw new ArchlabError(error.code, error.message, hint);
+  }
 }
 
 function objectiveOf(

@@ -118,6 +118,7 @@ describe('refusals', () => {
     ['dcc (= r_dax)', 100, /no dependent variable/],
     ['dcc (r_dax r_cac), twostep vce(oim)', 184, /twostep/],
     ['vcc (r_dax r_cac), twostep', 198, /does not estimate R.*mgarch dcc/s],
+    ['dcc (r_dax r_cac), from(Adjustment:lambda1=.5 Adjustment:lambda2=.7)', 1400, /lambda1 \+ lambda2 at most 1/],
     ['ccc (r_dax r_cac), qstart(mean)', 198, /qstart/],
     ['dvech (r_dax r_cac), tarch(1)', 198, /tarch/],
     ['dcc (r_dax r_cac), distribution(ged)', 198, /ged/],
