@@ -182,7 +182,7 @@ export class Interpreter extends State implements Context {
       if (!command.runsOthers) {
         // A fit that did not converge stays, so that e(converged) and its coefficients can be looked at.
         const unconverged = thrown instanceof ArchlabError && thrown.code === RC.noConvergence;
-        this.restore(unconverged ? { ...before, estimates: this.estimates, slots: this.slots } : before);
+        this.restore(unconverged ? { ...this.snapshot(), data: before.data, returned: before.returned } : before);
         throw withImportHint(thrown, line, this.data);
       }
       throw thrown;
