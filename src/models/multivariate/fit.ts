@@ -1,9 +1,10 @@
 import type { Covariance } from '../../estimation/types.js';
 import { dot, tabulate } from '../../numeric/matrix.js';
+import { percentile, sortedCopy } from '../../numeric/summary.js';
 import { checkMgarchSpec, checkSize, checkVariation } from './checks.js';
 import { searchJointly } from './joint.js';
 import { Likelihood } from './likelihood.js';
-import { lowerCells } from './packed.js';
+import { factorise, lowerCells, packedSize } from './packed.js';
 import type { MgarchData, MgarchFit, MgarchOptions, MgarchSpec } from './spec.js';
 import { MOST_DEGREES, type Structure } from './structure.js';
 import { searchInTwoSteps } from './two-step.js';
@@ -29,6 +30,7 @@ export function fitMgarch(spec: MgarchSpec, data: MgarchData, options: MgarchOpt
   const b = found.b.map((value, at) => value * signs[at]);
   likelihood.standardise(b);
   const { converged, iterations, diagnosis, redundantConstraints, higherValue } = found.maximum;
+  const singularity = !converged && spec.model === 'dvech' ? explainSingularity(likelihood, b) : undefined;
   return {
     spec,
     b,
@@ -43,7 +45,7 @@ export function fitMgarch(spec: MgarchSpec, data: MgarchData, options: MgarchOpt
     N: rows,
     converged,
     iterations,
-    problem: diagnosis ?? covariance.reason,
+    problem: singularity ?? diagnosis ?? covariance.reason,
     notes: [
       ...boundNotes(structure, found.onBound),
       ...found.notes,
@@ -61,6 +63,25 @@ export function fitMgarch(spec: MgarchSpec, data: MgarchData, options: MgarchOpt
       (i, j) => dot(margins[i].residuals, margins[j].residuals) / rows,
     ),
   };
+}
+
+/** A correlation matrix whose determinant is below this share of the median one has collapsed. */
+const COLLAPSED = 1e-6;
+
+/** In dvech one H[t] can turn singular along its own residual, and that observation's density then grows for ever. */
+function explainSingularity(likelihood: Likelihood, b: readonly number[]): string | undefined {
+  likelihood.evaluate(b);
+  const { series, matrices } = likelihood.pass;
+  const factor = new Float64Array(packedSize(series));
+  const determinants = Float64Array.from({ length: likelihood.rows }, (_, t) =>
+    factorise(matrices, t * factor.length, series, factor),
+  );
+  const least = COLLAPSED * percentile(sortedCopy(determinants), 50);
+  const at = determinants.findIndex((determinant) => determinant < least);
+  return at < 0
+    ? undefined
+    : `H[t] turns singular at observation ${at + 1} of the sample, where the likelihood rises without limit. ` +
+        'Try distribution(t), or mgarch bekk with diagonal, which stays positive definite';
 }
 
 function reported({ matrix, missing }: Covariance, signs: readonly number[]): number[][] {

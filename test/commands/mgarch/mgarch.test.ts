@@ -15,6 +15,13 @@ async function markets(then = '') {
 const namesOf = (lab) => lab.context.estimates.coefficients.map(({ equation, name }) => `${equation}:${name}`);
 
 describe('estimation', () => {
+  it('names the observation at which the likelihood of dvech has no upper limit', async () => {
+    const lab = await markets();
+    const printed = await lab.run('capture noisily mgarch dvech (r_dax r_smi) in 1/400, arch(1) nolog');
+    expect(printed.replace(/\s+/g, ' ')).toContain('singular at observation 36 of the sample');
+    expect(lab.value('e(converged)')).toBe(0);
+  });
+
   it('gives each equation its own regressors and terms, in the order of Stata', async () => {
     const lab = await markets('generate size = abs(L.r_smi)\ngenerate twice = 2 * L.r_cac');
     const text = await lab.run(
