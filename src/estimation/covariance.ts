@@ -8,12 +8,12 @@ import type { Covariance, CovarianceKind, LinearConstraint, Maximum, Problem } f
 
 /**
  * The covariance of the estimates: inv(S'S), inv(-H), or n/(n-1) inv(H) S'S inv(H), for scores S.
- * A parameter on its bound is treated as fixed there.
+ * A parameter on its bound is treated as fixed there, and a binding inequality as a constraint.
  */
 export function covariance(problem: Problem, maximum: Maximum, kind: CovarianceKind, observations: number): Covariance {
   const { names, objective, constraints = [] } = problem;
   if (kind !== 'oim' && !objective.outerProduct) fail(RC.syntax, `vce(${kind}) is not available for this model`);
-  const space = new Space(names, [...constraints, ...activeBounds(maximum)]);
+  const space = new Space(names, [...constraints, ...activeBounds(maximum), ...maximum.binding]);
   const surface = new Surface(objective, space);
   const point: Point = {
     position: space.position(maximum.parameters),

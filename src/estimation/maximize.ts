@@ -17,7 +17,7 @@ export function maximize(problem: Problem, settings: MaximizeSettings = {}): Max
   if (!problem.objective.outerProduct && settings.techniques?.some(({ technique }) => technique === 'bhhh')) {
     fail(RC.syntax, 'technique(bhhh) is not available for this model');
   }
-  const space = new Space(problem.names, problem.constraints, problem.bounds);
+  const space = new Space(problem.names, problem.constraints, problem.bounds, problem.inequalities);
   const surface = new Surface(problem.objective, space);
   const log = new IterationLog(space, settings);
   let best: Ascent | undefined;
@@ -45,7 +45,7 @@ export function maximize(problem: Problem, settings: MaximizeSettings = {}): Max
   if (log.starts > 1) surface.reprime(point.position);
   const converged = hasConverged(chosen);
   const onBound: Maximum['onBound'][number][] = problem.names.map(() => undefined);
-  for (const wall of space.walls) if (isAgainst(wall, point.position)) onBound[wall.parameter] = wall.side;
+  for (const wall of space.boundWalls) if (isAgainst(wall, point.position)) onBound[wall.parameter] = wall.side;
   return {
     parameters: space.parameters(point.position),
     value: point.value,
@@ -56,6 +56,7 @@ export function maximize(problem: Problem, settings: MaximizeSettings = {}): Max
     iterations: log.lines - 1,
     passes: surface.passes,
     onBound,
+    binding: space.inequalityWalls.filter((wall) => isAgainst(wall, point.position)).map((wall) => wall.inequality),
     redundantConstraints: space.solutions.redundant,
     higherValue: higher(chosen, bestFailure) === chosen ? undefined : bestFailure?.point.value,
     outerProduct: point.outer && space.embedMatrix(point.outer),

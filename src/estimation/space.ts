@@ -21,16 +21,23 @@ export interface BoundWall extends Wall {
   readonly bound: number;
 }
 
+interface InequalityWall extends Wall {
+  readonly inequality: LinearConstraint;
+}
+
 /** Where the search moves. A position lists the parameters that the constraints leave free; bounds become walls. */
 export class Space {
   readonly solutions: Solutions;
-  readonly walls: BoundWall[] = [];
+  readonly boundWalls: BoundWall[] = [];
+  readonly inequalityWalls: InequalityWall[];
+  readonly walls: Wall[];
   private readonly unconstrained: boolean;
 
   constructor(
     readonly names: readonly string[],
     constraints: readonly LinearConstraint[] = [],
     bounds?: Bounds,
+    inequalities: readonly LinearConstraint[] = [],
   ) {
     this.solutions = solveConstraints(constraints, names.length);
     this.unconstrained = this.solutions.free.length === names.length;
@@ -46,6 +53,12 @@ export class Space {
       this.addWall(parameter, 'lower', bounds.lower[parameter]);
       this.addWall(parameter, 'upper', bounds.upper[parameter]);
     }
+    this.inequalityWalls = inequalities.map((inequality) => ({
+      normal: multiplyVector(this.solutions.directions, inequality.weights),
+      limit: inequality.value - dot(this.solutions.origin, inequality.weights),
+      inequality,
+    }));
+    this.walls = [...this.boundWalls, ...this.inequalityWalls];
   }
 
   private addWall(parameter: number, side: 'lower' | 'upper', bound: number): void {
@@ -53,7 +66,7 @@ export class Space {
     const sign = side === 'lower' ? 1 : -1;
     const normal = this.solutions.directions.map((direction) => sign * direction[parameter]);
     const limit = sign * (bound - this.solutions.origin[parameter]);
-    if (normal.some((entry) => entry !== 0)) this.walls.push({ normal, limit, parameter, side, bound });
+    if (normal.some((entry) => entry !== 0)) this.boundWalls.push({ normal, limit, parameter, side, bound });
     else if (limit > 1e-12) fail(RC.badConstraints, `the constraints put ${this.names[parameter]} outside its bounds`);
   }
 
@@ -62,7 +75,7 @@ export class Space {
     const { origin, directions } = this.solutions;
     const parameters = addScaled(origin, 1, this.expandDirection(position));
     if (directions.length > 0) {
-      for (const wall of this.walls) if (isAgainst(wall, position)) parameters[wall.parameter] = wall.bound;
+      for (const wall of this.boundWalls) if (isAgainst(wall, position)) parameters[wall.parameter] = wall.bound;
     }
     return parameters;
   }
@@ -94,12 +107,18 @@ export class Space {
     return result;
   }
 
-  /** position + length * direction, landing exactly on any bound that it reaches. */
+  /** position + length * direction, landing exactly on any wall that it reaches. */
   move(position: number[], length: number, direction: Vector): number[] {
     const moved = addScaled(position, length, direction);
-    for (const wall of this.walls) {
+    const reaches = (wall: Wall) => slack(wall, moved) <= 1e-12 * Math.abs(slack(wall, position));
+    for (const wall of this.boundWalls) {
       const index = this.solutions.free.indexOf(wall.parameter);
-      if (index >= 0 && slack(wall, moved) <= 1e-12 * Math.abs(slack(wall, position))) moved[index] = wall.bound;
+      if (index >= 0 && reaches(wall)) moved[index] = wall.bound;
+    }
+    for (const wall of this.inequalityWalls) {
+      // A coordinate that is exactly 0 is likely to be on a bound, which it must not leave.
+      const index = wall.normal.findLastIndex((weight, at) => weight !== 0 && moved[at] !== 0);
+      if (index >= 0 && reaches(wall)) moved[index] -= slack(wall, moved) / wall.normal[index];
     }
     return moved;
   }

@@ -94,6 +94,8 @@ export interface Problem {
   readonly tryAllStarts?: boolean;
   readonly constraints?: readonly LinearConstraint[];
   readonly bounds?: Bounds;
+  /** Each is read as weights . parameters >= value. */
+  readonly inequalities?: readonly LinearConstraint[];
 }
 
 export type Outcome =
@@ -117,6 +119,8 @@ export interface Maximum {
   /** Calls of the objective. */
   readonly passes: number;
   readonly onBound: readonly ('lower' | 'upper' | undefined)[];
+  /** The inequalities that hold as equalities. */
+  readonly binding: readonly LinearConstraint[];
   /** Positions of the constraints that the earlier ones imply. */
   readonly redundantConstraints: readonly number[];
   /** A search from another start reached this higher value without converging, so the maximum is only local. */

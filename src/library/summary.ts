@@ -24,6 +24,8 @@ export const FIT_KEYS = ['iterate', 'keepUnconverged'];
 /** What every fit reports. */
 export interface FitSummary {
   readonly converged: boolean;
+  /** The free likelihood has no maximum, so the estimates are held to the model's natural region. `notes` says how. */
+  readonly restricted: boolean;
   /** Anything to know about the fit: why it failed, a coefficient on a bound, a missing standard error. */
   readonly notes: readonly string[];
   readonly observations: number;
@@ -45,6 +47,7 @@ interface ModelFit {
   N: number;
   converged: boolean;
   problem?: string;
+  restricted?: string;
   notes: string[];
   freeParameters: number;
 }
@@ -73,7 +76,8 @@ export function summarize(fit: ModelFit, { keepUnconverged }: FitOptions): FitSu
   const coefficients = coefficientEstimates(fit.names, fit.b, fit.V);
   return {
     converged: fit.converged,
-    notes: [...(fit.problem ? [fit.problem] : []), ...fit.notes],
+    restricted: fit.restricted !== undefined,
+    notes: [fit.restricted, fit.problem, ...fit.notes].filter((note) => note !== undefined),
     observations: fit.N,
     logLikelihood: fit.ll,
     aic: 2 * fit.freeParameters - 2 * fit.ll,

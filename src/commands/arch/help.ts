@@ -24,6 +24,7 @@ export const ARCH_HELP: Help = {
     'e(tmin), e(tmax)': 'first and last time in the sample',
     'e(model)': "the model's name",
     'e(onbound)': 'coefficients that ended on a bound',
+    'e(restricted), e(restriction)': '1 if the free likelihood had no maximum, and then what was held',
     'e(sample)': 'marks the rows used',
     'r(table)': 'the table of coefficients',
   },

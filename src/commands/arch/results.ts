@@ -2,7 +2,7 @@ import type { Dataset } from '../../data/dataset.js';
 import { timeText } from '../../data/display.js';
 import { calendarsOf } from '../../data/time/calendars.js';
 import type { CovarianceKind, LinearConstraint } from '../../estimation/types.js';
-import { type ArchFit, distributionRows, modelName } from '../../models/univariate/index.js';
+import { type ArchFit, distributionRows, hasOnlyMemory, modelName } from '../../models/univariate/index.js';
 import type { ArchSpec } from '../../models/univariate/spec.js';
 import { type Estimates, fullName, type Results, sampleOf } from '../../postestimation/estimates.js';
 import type { Context } from '../context.js';
@@ -45,7 +45,7 @@ export function archEstimates(
     N: fit.N,
     ...sample.results,
     tmin: timeAt(context.data, sample.results.timevar, rows[0]),
-    tmins: timeText(context.data, rows[0], calendarsOf(context)),
+    tmins: fit.conditioning > 0 ? timeText(context.data, rows[0], calendarsOf(context)) : sample.results.tmins,
     condobs: fit.conditioning,
     k: coefficients.length,
     k_eq: equations.length,
@@ -58,6 +58,8 @@ export function archEstimates(
     archany: Number(hasVarianceTerms(spec)),
     ic: fit.iterations,
     converged: Number(fit.converged),
+    restricted: Number(fit.restricted !== undefined),
+    ...(fit.restricted ? { restriction: fit.restricted } : {}),
     rc: fit.converged ? 0 : 430,
     cmd: 'arch',
     cmdline: record.line,
@@ -82,9 +84,19 @@ export function archEstimates(
     fitted: { spec, b: [...fit.b], priming: fit.priming },
     dependent,
     start: { time: sample.results.tmin, value: bound.data.y[0] },
-    notes: fit.converged && fit.problem ? [...fit.notes, fit.problem] : fit.notes,
+    notes: notesOn(fit),
   };
   return { estimator: 'arch', coefficients, b, V, results, sample: sampleOf(context.data, rows), model };
+}
+
+function notesOn({ spec, notes, converged, problem }: ArchFit): string[] {
+  const all = converged && problem ? [...notes, problem] : [...notes];
+  if (hasOnlyMemory(spec)) {
+    all.push(
+      'no shock enters this variance, so its lags only trace a path from the presample value, and their tests mean nothing. Add a term such as arch(1).',
+    );
+  }
+  return all;
 }
 
 function timeAt(data: Dataset, name: string, row: number): number {

@@ -1,5 +1,5 @@
 import { distributionRows } from '../../models/univariate/index.js';
-import { note } from '../../output/blocks.js';
+import { note, warning } from '../../output/blocks.js';
 import type { Estimates } from '../../postestimation/estimates.js';
 import type { Context } from '../context.js';
 import { printCoefficients } from '../estimation/coefficient-table.js';
@@ -17,4 +17,5 @@ export async function showArch(estimates: Estimates<SavedArch>, display: Display
   printHeader(estimates, display, context);
   await printCoefficients(estimates, display, context, { derived, footnotes: [`Model: ${results.model}.`] });
   context.print(...model.notes.map(note));
+  if (results.restriction) context.print(warning(`${results.restriction}.`));
 }

@@ -6,6 +6,8 @@ import { evaluateNumber } from '../../language/expression/evaluate.js';
 import type { Options } from '../../language/options.js';
 import { splitTop, unquote, words } from '../../language/scan.js';
 import { MISSING } from '../../numeric/missing.js';
+import { type Block, warning } from '../../output/blocks.js';
+import { countText, plural } from '../../output/format.js';
 import { type Estimates, fullName } from '../../postestimation/estimates.js';
 import type { Context } from '../context.js';
 
@@ -43,6 +45,8 @@ function coefficientStatistics(kind: string, estimates: Estimates | undefined, b
 export class Collector {
   private readonly items: string[];
   private readonly columns = new Map<string, { name: string; label: string; values: Map<number, number> }>();
+  /** By row, the warning of each fit that was held to its model's natural region. */
+  private readonly restrictions = new Map<number, string>();
   private rows = 0;
 
   /** `expressions` holds `name=exp`, `(exp)`, `_b` and `_se`. */
@@ -60,7 +64,9 @@ export class Collector {
       this.skip();
       return thrown;
     }
-    this.add(context, context.estimates !== estimates);
+    const estimated = context.estimates !== estimates;
+    const restriction = estimated ? context.estimates?.results.restriction : undefined;
+    this.add(context, estimated, typeof restriction === 'string' ? restriction : undefined);
     return undefined;
   }
 
@@ -70,7 +76,8 @@ export class Collector {
   }
 
   /** Adds a row from the present results. `estimated` says which results are meant when no expression was given. */
-  add(environment: Environment, estimated: boolean): void {
+  add(environment: Environment, estimated: boolean, restriction?: string): void {
+    if (restriction) this.restrictions.set(this.rows, restriction);
     const scalars = Object.entries(environment.returned).filter(([, value]) => typeof value === 'number');
     const items =
       this.items.length > 0 ? this.items : estimated ? ['_b'] : scalars.map(([name]) => `${name}=r(${name})`);
@@ -99,8 +106,17 @@ export class Collector {
     this.rows++;
   }
 
+  /** The runs' own warnings are silenced, so this one stands for them. `unit` is what a run is called. */
+  warnings(unit: string): Block[] {
+    const [first] = this.restrictions.values();
+    const share = `${countText(this.restrictions.size)} of ${plural(this.rows, unit)}`;
+    return first
+      ? [warning(`in ${share}, marked by _restricted, the fit was restricted. In the first, ${first}.`)]
+      : [];
+  }
+
   variables(double: boolean): NumericVariable[] {
-    return [...this.columns.values()].map(({ name, label, values }) =>
+    const collected = [...this.columns.values()].map(({ name, label, values }) =>
       numericVariable(
         name,
         double ? 'double' : 'float',
@@ -108,6 +124,12 @@ export class Collector {
         { label },
       ),
     );
+    if (this.restrictions.size === 0) return collected;
+    const flags = Float64Array.from({ length: this.rows }, (_, row) => Number(this.restrictions.has(row)));
+    return [
+      ...collected,
+      numericVariable('_restricted', 'byte', flags, { label: 'The free likelihood had no maximum' }),
+    ];
   }
 }
 

@@ -58,6 +58,7 @@ export const simulate: Command = {
     if (failed === total) throw firstFailure;
     if (firstFailure)
       context.print(warning(`${plural(failed, 'run')} failed, the first with: ${firstFailure.message}`));
+    context.print(...collector.warnings('run'));
     context.data = Dataset.of(collector.variables(options.has('double')), {
       label: `simulate: ${command}`,
       changed: true,

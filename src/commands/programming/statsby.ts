@@ -69,6 +69,7 @@ export const statsby: Command = {
       label: `statsby: ${command}`,
       changed: true,
     });
+    context.print(...collector.warnings('group'));
     await deliver(results, options, context);
   },
 };

@@ -68,7 +68,7 @@ export const archbacktest: Command = {
       'r(df_dq)': 'degrees of freedom of the dynamic quantile test',
       'r(kind)': 'in sample, partly in sample, or out of sample',
       'r(qlike), r(mse)': 'losses of the variance forecasts, out of sample',
-      'r(fits), r(failed)': 'windows fitted, and how many failed, with window()',
+      'r(fits), r(failed), r(restricted)': 'with window(): windows fitted, and how many failed or were restricted',
     },
     examples: [
       'sysuse sp500',
@@ -132,7 +132,7 @@ export const archbacktest: Command = {
 /** The forecasts, with one value for each of `positions`. */
 interface Made extends OneStep, Pick<Backtest, 'kind' | 'basis' | 'positions'> {
   readonly stale?: Float64Array;
-  readonly counts?: { fits: number; failed: number };
+  readonly counts?: { fits: number; failed: number; restricted: number };
 }
 
 function readPercent(options: Options): number {
@@ -189,6 +189,11 @@ async function refitted(fitted: Fitted, args: Arguments, percent: number, contex
     problem,
   }));
   context.print(...failedWindows(failures, found.fits, 'The last good fit, if any, stood in for each.'));
+  const { restrictions } = found;
+  if (restrictions.length > 0) {
+    const share = `${countText(restrictions.length)} of ${plural(found.fits, 'window')}`;
+    context.print(warning(`in ${share} the fit was restricted. In the first, ${restrictions[0]}.`));
+  }
   const size = `${countText(window)}${recursive ? ' or more' : ''}`;
   return {
     positions: used.subarray(window),
@@ -198,7 +203,7 @@ async function refitted(fitted: Fitted, args: Arguments, percent: number, contex
     variance: found.variance.subarray(window),
     valueAtRisk: found.valueAtRisk.subarray(window),
     stale: found.stale.subarray(window),
-    counts: { fits: found.fits, failed: failures.length },
+    counts: { fits: found.fits, failed: failures.length, restricted: restrictions.length },
   };
 }
 

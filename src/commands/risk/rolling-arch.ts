@@ -19,7 +19,7 @@ import { pick } from './fitted.js';
 import { countBelow, type Span } from './rolling-windows.js';
 
 /** A window's estimates, or why it did not converge. Undefined means that only `arch` itself can settle it. */
-export type WindowResult = Estimates | string | undefined;
+export type WindowResult = { estimates: Estimates; restriction?: string } | string | undefined;
 
 /** Results that describe the search or the printed table, which only the command itself has. */
 const COMMAND_ONLY = /\br\(|\be\(\s*(ic|ilog|gradient|technique|archmexp|wtype|wexp|cmdline)\s*\)/;
@@ -82,9 +82,10 @@ async function* fitWindows(
       const window = windows[done++];
       // A regressor that is collinear in this window alone is refused by the engine, but omitted by the command.
       if ('refused' in fit) yield undefined;
-      else if (fit.converged)
-        yield onDemand(bound, fit, () => windowEstimates(bound, window, times, fit, record, context));
-      else yield fit.problem ?? 'convergence not achieved';
+      else if (fit.converged) {
+        const estimates = onDemand(bound, fit, () => windowEstimates(bound, window, times, fit, record, context));
+        yield { estimates, restriction: fit.restricted };
+      } else yield fit.problem ?? 'convergence not achieved';
     }
   }
 }

@@ -61,7 +61,7 @@ export const rolling: Command = {
     summary: 'Run a command on a moving window of time, and make a data set of its results',
     details: [
       'The new data has a row for each window, with its start and end. An expression is name=exp, (exp), _b or _se. With none, an estimation gives its coefficients and another command its r() scalars. The command must take if. With panels, each has its own windows.',
-      'A window counts periods, so a gap leaves it fewer observations. A window that fails is kept, with missing results and a warning.',
+      'A window counts periods, so a gap leaves it fewer observations. A window that fails is kept, with missing results and a warning. If arch has to restrict any fit, the variable _restricted says which.',
       'With arch, long jobs share the threads that set processors allows, and the results do not depend on their number. A GARCH or GJR fit to 1,000 or more observations starts from the window before. Other fits start afresh, because their likelihoods often have several maxima.',
     ],
     stores: { 'r(N)': 'windows', 'r(failed)': 'windows that failed' },
@@ -90,6 +90,7 @@ export const rolling: Command = {
     context.print(
       text(`(${plural(total, 'window')})`),
       ...failedWindows(failures, total, 'Their results are missing.'),
+      ...collector.warnings('window'),
     );
     if (total > 1 && collected.every(({ values }) => values.every((value) => value === values[0]))) {
       context.print(
@@ -153,8 +154,8 @@ async function runWindows(
           collector.skip();
           error = new ArchlabError(RC.noConvergence, result);
         } else {
-          context.estimates = result;
-          collector.add(context, true);
+          context.estimates = result.estimates;
+          collector.add(context, true, result.restriction);
         }
         Object.assign(context, { data, estimates });
         if (!error) continue;

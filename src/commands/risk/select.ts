@@ -59,6 +59,7 @@ export const archselect: Command = {
       'r(best), r(model)': "the best model's command and name",
       'r(cmd1), r(cmd2), ...': 'the commands, best first',
       'r(N), r(models), r(failed)': 'observations, models tried, and how many failed',
+      'r(restricted)': 'how many were held to their natural region, for want of a free maximum',
     },
     examples: [
       'sysuse dem2gbp',
@@ -101,9 +102,11 @@ export const archselect: Command = {
     }
     ranked.sort((a, b) => a[criterion] - b[criterion]);
     const [best] = ranked;
-    await context.execute(commandOf(best.model), { quietly: true });
+    await context.execute(commandOf(best.model), { silently: true });
 
     printRanking(ranked, { criterion, head: joined([head, shared]), bound, args }, context);
+    const restricted = ranked.filter(({ fit }) => fit.restricted);
+    context.print(...restricted.map(({ model, fit }) => warning(`with ${model}, ${fit.restricted}.`)));
     if (failed.length > 0) {
       context.print(
         warning(
@@ -116,6 +119,7 @@ export const archselect: Command = {
       N: best.fit.N,
       models: grid.length,
       failed: failed.length,
+      restricted: restricted.length,
       criterion,
       best: commandOf(best.model),
       model: modelName(best.fit.spec),
@@ -167,7 +171,8 @@ function printRanking(
   const { tmins, tmaxs } = bound.sample.results;
   const rows = ranked.slice(0, args.options.number('top')).map(({ model, fit, ...criteria }, at): Row => {
     const figures = [criteria.aic, criteria.bic, criteria[criterion] - best[criterion]];
-    return [String(at + 1), model, String(fit.freeParameters), ...figures.map((figure) => number(figure, '%9.1f'))];
+    const label = fit.restricted ? `${model} (restricted)` : model;
+    return [String(at + 1), label, String(fit.freeParameters), ...figures.map((figure) => number(figure, '%9.1f'))];
   });
   context.print(
     blank,

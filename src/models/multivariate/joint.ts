@@ -35,7 +35,7 @@ function correlationModelStarts(surface: Surface, { constraints = [], from = [] 
   const plain = margins.map(({ layout, univariate }) => layout.pick(univariate.start()));
   const twoStep = () => {
     const own = margins.flatMap(({ layout, data }, index) => {
-      const fit = fitArch(layout.spec, data, { vce: 'none' });
+      const fit = fitArch(layout.spec, data, { vce: 'none', lastResort: false });
       return fit.converged ? layout.pick(fit.b) : plain[index];
     });
     return searchCorrelationStage(surface, withTargets(surface, own)).b;

@@ -22,6 +22,7 @@ export function searchInTwoSteps(surface: Surface, depvars: readonly string[], o
   const fits = margins.map(({ layout, data }) =>
     fitArch(layout.spec, data, {
       vce: 'oim',
+      lastResort: false,
       from: from && layout.univariate(from),
       maximize: { ...maximize, onIteration: undefined },
     }),

@@ -8,9 +8,14 @@ const SAME_VALUE = 1e-6;
 /** A difference in log likelihood too small to matter to any test. */
 export const MARGIN = 0.05;
 
-export interface Climb extends Maximum {
+export interface Estimate extends Maximum {
+  /** If it is the maximum only within the natural region: how the free search ended. */
+  freeFailure?: Maximum;
+}
+
+export interface Climb extends Estimate {
   log: Iteration[];
-  /** If it failed with variance coefficients that make no sense, the highest value on its way at which they did. */
+  /** If it failed outside the model's natural region, the highest value that it passed inside. */
   highestSensible: number;
 }
 

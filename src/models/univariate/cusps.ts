@@ -30,8 +30,20 @@ const moved = (point: readonly number[], index: number, step: number) =>
 /** In units of 1 / sqrt(n), which is about a standard error. */
 const PROBES = [2, 1.4, 1, 0.7, 0.5, 0.3, 0.2, 0.1, 0.03, 0.01, 1e-3, 1e-4].flatMap((step) => [step, -step]);
 
+/**
+ * With the variance in the mean, every coefficient moves a shock across zero, so none can be held. Differences of the
+ * gradient that stop short of the cusp give a finite curvature, with which the search can follow it as a kink.
+ */
+function climbBentCusps(problem: Problem, { parameters, iterations }: Maximum): Maximum | undefined {
+  const objective = { ...problem.objective, hessian: undefined };
+  const found = maximizeFrom({ ...problem, objective }, parameters, { iterate: 80 });
+  return found?.converged ? { ...found, iterations, information: undefined } : undefined;
+}
+
 /** Alternates probes in the crossing coefficients with a smooth search in the rest. Undefined if that fails. */
 export function climbCusps(layout: Layout, problem: Problem, from: Maximum, observations: number): Maximum | undefined {
+  const bent = layout.archm.length > 0 ? climbBentCusps(problem, from) : undefined;
+  if (bent) return bent;
   const crossing = crossingCoefficients(layout, problem);
   const { objective, bounds, constraints = [] } = problem;
   let point = from.parameters;

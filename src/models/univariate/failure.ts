@@ -1,5 +1,6 @@
 /** Why a fit fails, in the model's terms. The optimiser's own diagnosis covers what is left. */
 import type { Maximum } from '../../estimation/types.js';
+import { LEAST_ROWS_EACH } from './last-resort.js';
 import { fullName, type Layout } from './layout.js';
 import { predictArch } from './predict.js';
 import type { Sample } from './sample.js';
@@ -26,27 +27,51 @@ export function whyHopeless(
 
 const REMEDY = 'Try a simpler model, more observations or constraints';
 
-export function explainFailure(
+/** Where exp() of the het() equation has run to zero, as `where monday = 0`, if it has anywhere. */
+function whereHetVanishes({ spec }: Layout, { data, variance }: Sample, het: Float64Array): string | undefined {
+  const vanished = Array.from(het, (value) => value >= 0 && value < 1e-5 * variance);
+  const count = vanished.filter(Boolean).length;
+  if (count === 0) return undefined;
+  if (count === het.length) return 'for every observation';
+  const first = vanished.indexOf(true);
+  const columns = data.het ?? [];
+  const telling = columns.findIndex((column) =>
+    column.every((value, row) => (value === column[first]) === vanished[row]),
+  );
+  if (telling < 0) return `for ${count} of the ${het.length} observations`;
+  return `where ${spec.het?.[telling]} = ${+columns[telling][first].toPrecision(6)}`;
+}
+
+export function explainFailure(layout: Layout, model: ArchModel, sample: Sample, maximum: Maximum): string | undefined {
+  const cause = causeOf(layout, model, sample, maximum);
+  const { observations } = sample;
+  if (observations >= LEAST_ROWS_EACH * layout.names.length) return cause;
+  return `too few observations: ${observations} for ${layout.names.length} parameters; ${cause ?? maximum.diagnosis}`;
+}
+
+function causeOf(
   layout: Layout,
   model: ArchModel,
   sample: Sample,
-  { outcome }: Maximum,
+  { outcome, parameters }: Maximum,
 ): string | undefined {
   const { distribution, shape } = layout.spec;
   if (distribution === 'ged' && shape === undefined && model.b[layout.shapes[0]] < Math.log(0.1)) {
     return 'the GED shape runs to zero, as it does when many residuals are exactly equal (returns of 0, say). Try distribution(t), or fix the shape';
+  }
+  const runaway = layout.archm.find(({ index }) => Math.abs(parameters[index]) > 20);
+  if (runaway && outcome !== 'flat') {
+    return `${fullName(layout.names[runaway.index])} runs to infinity as the variance turns constant: the data show too little volatility clustering to put the variance in the mean. Try the model without it`;
   }
   const { variance, het } = predictArch(model, sample.data);
   const vanishing = variance.findIndex((value) => !(value > 1e-8 * sample.variance));
   if (vanishing >= 0) {
     return `the variance of observation ${vanishing + 1} of the sample runs to zero, where the log likelihood has no upper limit. ${REMEDY}`;
   }
-  if (
-    layout.het.length > 0 &&
-    layout.scale === 'variance' &&
-    het.some((value) => value >= 0 && value < 1e-5 * sample.variance)
-  ) {
-    return 'the exp() of the het() equation runs to zero for some observations, which it cannot reach; vreg() enters the same variables additively';
+  const where = layout.het.length > 0 && layout.scale === 'variance' && whereHetVanishes(layout, sample, het);
+  if (where) {
+    const names = layout.spec.het?.join(' ');
+    return `the constant of the variance equation, which het() makes exp(HET), runs to zero ${where}. The data want it at or below zero there, which exp() cannot reach, so the HET coefficients have no finite estimates. Try vreg(${names}) in place of het(${names}): it adds to the constant, and may take either sign`;
   }
   const negative = positionsWithRole(layout, 'news').find(({ index }) => model.b[index] < 0);
   const memory = positionsWithRole(layout, 'memory').reduce((total, { index }) => total + model.b[index], 0);

@@ -11,6 +11,7 @@ import type {
 import { type Matrix, zeros } from '../../numeric/matrix.js';
 import { curvatureAtCusp, lowestExponent } from './cusps.js';
 import { explainFailure, whyHopeless } from './failure.js';
+import { restrictionWarning } from './last-resort.js';
 import { fullName, type Layout, layoutOf } from './layout.js';
 import { ArchLikelihood } from './likelihood.js';
 import { sampleOf } from './sample.js';
@@ -26,6 +27,8 @@ export interface ArchOptions {
   /** Starting values; undefined leaves one to us. Other starts are tried only if the search from these fails. */
   from?: readonly (number | undefined)[];
   maximize?: MaximizeSettings;
+  /** False makes a likelihood with no maximum a failure, for a caller that cannot show `restricted`. */
+  lastResort?: boolean;
 }
 
 export interface ArchFit extends ArchModel {
@@ -46,6 +49,8 @@ export interface ArchFit extends ArchModel {
   iterations: number;
   /** Why the fit failed, or why some coefficient has no standard error. */
   problem?: string;
+  /** A warning that must reach the user: the free likelihood has no maximum, and these estimates are held to limits. */
+  restricted?: string;
   notes: string[];
   /** The positions of the coefficients that ended on a bound. */
   onBound: number[];
@@ -132,14 +137,14 @@ export function fitArch(spec: ArchSpec, data: ArchData, options: ArchOptions = {
   if (unfitted.problem) return unfitted;
 
   const search = new Search(layout, sample, constraints);
-  const maximum = search.run(options.from, options.maximize);
+  const maximum = search.run(options.from, options.maximize, options.lastResort ?? true);
   const b = Array.from(search.units.toUser(maximum.parameters));
   const priming = search.likelihood.priming(b);
   const notes = notesOn(layout, maximum, b);
   if (options.from && search.startWasInfeasible) {
     notes.push('the log likelihood cannot be computed at the given starting values, so the search began elsewhere');
   }
-  if (maximum.converged && maximum.higherValue !== undefined) {
+  if (maximum.converged && !maximum.freeFailure && maximum.higherValue !== undefined) {
     notes.push(
       `this is a local maximum: from another start the log likelihood rose to ${maximum.higherValue.toFixed(2)} without converging`,
     );
@@ -159,6 +164,7 @@ export function fitArch(spec: ArchSpec, data: ArchData, options: ArchOptions = {
     ambiguous: !maximum.converged || search.isAmbiguous(maximum),
     iterations: maximum.iterations,
     problem: cause ?? maximum.diagnosis ?? errors?.reason,
+    restricted: restrictionWarning(layout, maximum, b),
     notes,
     onBound: names.flatMap((_, index) => (maximum.onBound[index] ? [index] : [])),
     // The target is a constraint, but the variance that it names was estimated.

@@ -1,14 +1,16 @@
 /** Finds the maximum: one start if its result leaves no doubt, otherwise other starts and the models that it nests. */
 import { ArchlabError, fail, RC } from '../../errors.js';
 import type { Iteration, LinearConstraint, MaximizeSettings, Maximum, Problem } from '../../estimation/types.js';
-import { acceptedMaximum, type Climb, highest, MARGIN, maximizeFrom } from './climb.js';
+import { acceptedMaximum, type Climb, type Estimate, highest, MARGIN, maximizeFrom } from './climb.js';
 import { climbCusps, lowestExponent, rejectSpike } from './cusps.js';
+import { confinedMaximum, mayConfine } from './last-resort.js';
 import { fullName, type Layout, layoutOf, longestLag } from './layout.js';
 import { ArchLikelihood } from './likelihood.js';
+import { isWithin, naturalLimits } from './natural-region.js';
 import { boundsOf, integratedConstraint, targetConstraint } from './restrictions.js';
 import { type Sample, sampleOf } from './sample.js';
 import type { ArchSpec } from './spec.js';
-import { embed, isSensible, otherMixes, positionsWithRole, simplerSpecs, startingValues, USUAL_MIX } from './starts.js';
+import { embed, otherMixes, positionsWithRole, simplerSpecs, startingValues, USUAL_MIX } from './starts.js';
 import { Units } from './units.js';
 import { fromUnshifted, unshiftedSpec } from './unshifted.js';
 
@@ -105,7 +107,11 @@ export class Search {
     );
   }
 
-  run(from: readonly (number | undefined)[] | undefined, settings: MaximizeSettings = {}): Maximum {
+  run(
+    from: readonly (number | undefined)[] | undefined,
+    settings: MaximizeSettings = {},
+    lastResort = false,
+  ): Estimate {
     const { layout, sample, units } = this;
     const usual = () => startingValues(layout, sample, units.scales, USUAL_MIX);
     const complete = from?.length === layout.names.length && !from.includes(undefined);
@@ -130,7 +136,10 @@ export class Search {
         if (further) climbs.push(further);
       }
     }
-    const best = acceptedMaximum(climbs) ?? highest(climbs);
+    const confinable =
+      lastResort && settings.iterate === undefined && mayConfine(layout, this.problem, sample.observations);
+    const best =
+      acceptedMaximum(climbs) ?? (confinable ? this.confined(climbs, settings) : undefined) ?? highest(climbs);
     if (!best) {
       fail(
         RC.infeasibleStart,
@@ -177,6 +186,15 @@ export class Search {
     return climbs;
   }
 
+  private confined(free: readonly Climb[], given: MaximizeSettings): Climb | undefined {
+    const { layout, sample, units } = this;
+    const mixed = [USUAL_MIX, ...otherMixes(layout)].map((mix) => startingValues(layout, sample, units.scales, mix));
+    const starts = mixed.map((start) => units.toInner(start));
+    return confinedMaximum(layout, this.problem, free, starts, (start, within) =>
+      this.climb(Array.from(units.toUser(start)), { iterate: FALLBACK_ITERATIONS, ...given }, undefined, within),
+    );
+  }
+
   private inUserUnits(line: Iteration): Iteration {
     const parameters = Array.from(this.units.toUser(line.parameters));
     return { ...line, parameters, gradient: this.units.gradientToUser(line.parameters, line.gradient) };
@@ -187,8 +205,9 @@ export class Search {
     start: readonly number[],
     settings: MaximizeSettings,
     report?: (line: Iteration) => void,
+    problem = this.problem,
   ): Climb | undefined {
-    const { layout, units, likelihood, problem } = this;
+    const { layout, units, likelihood } = this;
     const log: Iteration[] = [];
     const onIteration = (line: Iteration) => {
       log.push(line);
@@ -221,8 +240,9 @@ export class Search {
     }
     maximum = rejectSpike(layout, maximum);
     if (maximum.converged && !this.isNested) this.effort.highest = Math.max(this.effort.highest, maximum.value);
-    const strayed = !maximum.converged && !isSensible(layout, maximum.parameters);
-    const sensible = strayed ? log.findLast(({ parameters }) => isSensible(layout, parameters)) : undefined;
+    const limits = maximum.converged ? undefined : naturalLimits(layout);
+    const strayed = limits && !isWithin(limits, maximum.parameters);
+    const sensible = strayed ? log.findLast(({ parameters }) => isWithin(limits, parameters)) : undefined;
     return { ...maximum, log, highestSensible: sensible?.value ?? -Infinity };
   }
 

@@ -1,5 +1,5 @@
 /** Starting values, in the user's units, and the simpler models that can supply more of them. */
-import { mean, sum } from '../../numeric/summary.js';
+import { mean } from '../../numeric/summary.js';
 import { distributionOf, freeShapes } from './distributions/index.js';
 import { fullName, type Layout, lagsOfTerm } from './layout.js';
 import { sumOfPieces, valueAt } from './news.js';
@@ -33,16 +33,6 @@ export function positionsWithRole(layout: Layout, wanted: TermCoefficient['role'
   return layout.terms.flatMap(({ term, indices }) =>
     indices.filter((_, position) => term.coefficients[position].role === wanted).map((index) => ({ index, term })),
   );
-}
-
-/** Whether shocks of either sign raise the variance, and past variances fade. Inner units will do: they keep signs. */
-export function isSensible(layout: Layout, b: readonly number[]): boolean {
-  const [news, asymmetry, memory] = (['news', 'asymmetry', 'memory'] as const).map((role) =>
-    positionsWithRole(layout, role).map(({ index }) => b[index]),
-  );
-  if ([...news, ...memory].some((value) => value < 0) || sum(memory) >= 1) return false;
-  if (layout.scale === 'log') return true;
-  return sum(news) + sum(asymmetry) >= 0 && (layout.het.length > 0 || b[layout.varianceConstant] > 0);
 }
 
 function startTerms(layout: Layout, scales: readonly number[], mix: Mix, b: number[]): void {

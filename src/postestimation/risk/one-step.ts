@@ -30,6 +30,8 @@ export interface RefitPlan extends Omit<Batch, 'windows'> {
 export interface Refitted extends OneStep {
   readonly fits: number;
   readonly failures: { readonly window: Window; readonly problem: string }[];
+  /** The warning of each fit that was held to its model's natural region. */
+  readonly restrictions: string[];
   /** 1 at each forecast whose own fit failed. */
   readonly stale: Float64Array;
 }
@@ -45,7 +47,7 @@ export async function refittedForecasts(data: ArchData, plan: RefitPlan): Promis
     return [plan.recursive ? 0 : at * refit, at * refit + window];
   });
   const [mean, variance, valueAtRisk, stale] = [0, 1, 2, 3].map(() => new Float64Array(length).fill(Number.NaN));
-  const result: Refitted = { mean, variance, valueAtRisk, stale, fits: windows.length, failures: [] };
+  const result: Refitted = { mean, variance, valueAtRisk, stale, fits: windows.length, failures: [], restrictions: [] };
   let model: ArchModel | undefined;
   let done = 0;
   for await (const attempts of runBatches(data, inBatches({ spec, options, cold, windows }), plan.processors)) {
@@ -53,6 +55,7 @@ export async function refittedForecasts(data: ArchData, plan: RefitPlan): Promis
       const [start, end] = windows[done++];
       if (fit.converged) model = fit;
       else result.failures.push({ window: [start, end], problem: fit.problem ?? 'convergence not achieved' });
+      if (fit.converged && fit.restricted) result.restrictions.push(fit.restricted);
       stale.fill(Number(!fit.converged), end, end + refit);
       if (!model) continue;
       const found = oneStep(model, sliceData(data, [start, end + refit]), plan.probability);

@@ -70,6 +70,7 @@ function cautions({ estimates, all, onBound }: Reading): Passage {
   const gaps = storedNumber(estimates, 'N_gaps') ?? 0;
   const restarts = gaps > 0 && ['arch', 'mgarch'].includes(estimates.estimator);
   const sentences = [
+    estimates.results.restricted === 1 && `The fit is restricted, because ${estimates.results.restriction}.`,
     onBound.length > 0 &&
       `The fit ended on a bound for ${listed(onBound)}: the likelihood would rise beyond it. A value on its bound has no test, and the other tests take it as given.`,
     unknown.length > 0 &&

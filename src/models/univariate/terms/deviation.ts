@@ -20,6 +20,7 @@ export const atarch: VarianceTerm = {
   summary: 'absolute positive shocks',
   addsTo: 'deviation',
   degree: 1,
+  thresholdOn: 'abarch',
   coefficients: [{ name: 'atarch', role: 'asymmetry' }],
   contribution: ([a], { shock }) => times(a, times(abs(shock), isPositive(shock))),
 };

@@ -23,6 +23,7 @@ export const tparch: VarianceTerm = {
   degree: 'power',
   conflictsWith: ['tarch'],
   reducesTo: 'tarch',
+  thresholdOn: 'parch',
   coefficients: [{ name: 'tparch', role: 'asymmetry' }],
   contribution: ([a], { shock }, p) => times(a, times(magnitudePower(abs(shock), p), isPositive(shock))),
 };

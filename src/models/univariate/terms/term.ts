@@ -21,6 +21,7 @@ export interface TermCoefficient {
   /**
    * What it does, which sets its units and its starting value. `news`, `asymmetry` and `memory` multiply the term: a
    * shock's size, its sign, or a past variance. `tilt` is a pure number inside the term, and `shift` is a value of e.
+   * In the model's natural region `news` and `memory` are not negative, and all `memory` adds up to 1 at most.
    */
   role: 'news' | 'asymmetry' | 'memory' | 'tilt' | 'shift';
   /** One coefficient serves every lag. */
@@ -42,6 +43,8 @@ export interface VarianceTerm {
   conflictsWith?: TermName[];
   /** The term that it becomes at power 2 with no tilt or shift. A fit falls back on that model for a start. */
   reducesTo?: TermName;
+  /** The term to whose weight it adds for positive shocks. In the model's natural region their sum is not negative. */
+  thresholdOn?: TermName;
   /** Before the sample it contributes nothing, in place of its value at e = s = sqrt(priming). */
   primedAtZero?: boolean;
   coefficients: TermCoefficient[];

@@ -42,6 +42,7 @@ export const tarch: VarianceTerm = {
   summary: 'squared positive shocks (the GJR threshold)',
   addsTo: 'variance',
   degree: 2,
+  thresholdOn: 'arch',
   coefficients: [{ name: 'tarch', role: 'asymmetry' }],
   contribution: ([a], { shock }) => times(a, times(square(shock), isPositive(shock))),
 };
