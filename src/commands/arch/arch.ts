@@ -21,8 +21,8 @@ import { showArch } from './show.js';
 import { readSpecification } from './specification.js';
 import { ARCH_SYNTAX } from './syntax.js';
 
-/** `e(ilog)` holds this many log likelihoods. */
-const LOGGED_ITERATIONS = 20;
+/** `e(ilog)` holds the first log likelihoods. */
+const LOG_COLUMNS = Array.from({ length: 20 }, (_, at) => `c${at + 1}`);
 
 export const arch: Command = {
   syntax: ARCH_SYNTAX,
@@ -85,6 +85,6 @@ function typedResults({ options, weight }: Pick<Arguments, 'options' | 'weight'>
 }
 
 function iterationResults(values: number[]): Results {
-  const logged = Array.from({ length: LOGGED_ITERATIONS }, (_, at) => values[at] ?? 0);
-  return { ilog: { values: [logged], rowNames: ['r1'], columnNames: logged.map((_, at) => `c${at + 1}`) } };
+  const logged = LOG_COLUMNS.map((_, at) => values[at] ?? 0);
+  return { ilog: { values: [logged], rowNames: ['r1'], columnNames: LOG_COLUMNS } };
 }

@@ -47,6 +47,7 @@ export function withOmitted(
   b: ArrayLike<number>,
   V: readonly (readonly number[])[],
 ): { b: number[]; V: Matrix } {
+  if (!all.some(({ omitted }) => omitted)) return { b: Array.from(b), V: V.map((row) => [...row]) };
   let next = 0;
   const source = all.map(({ omitted }) => (omitted ? -1 : next++));
   return {

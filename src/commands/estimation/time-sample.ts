@@ -30,14 +30,9 @@ export function timeSample(
   columns: readonly Float64Array[],
   calendars?: Calendars,
 ): TimeSample {
-  const { order, panel, settings } = timeIndex(data);
-  const usable = selected.slice();
-  for (const column of columns) {
-    for (let row = 0; row < usable.length; row++) if (isMissing(column[row])) usable[row] = 0;
-  }
+  const { order, panel, period, settings } = timeIndex(data);
   const found = new Int32Array(order.length);
-  let count = 0;
-  for (let at = 0; at < order.length; at++) if (usable[order[at]]) found[count++] = order[at];
+  const count = findUsable(order, selected, columns, found);
   if (count === 0) fail(RC.noObservations, 'no observations', tradingDayHint(data));
   const [first, last] = [found[0], found[count - 1]];
   if (panel && panel[first] !== panel[last]) {
@@ -45,7 +40,8 @@ export function timeSample(
     fail(RC.badData, 'sample may not include multiple panels', hint);
   }
   const rows = found.subarray(0, count);
-  const { restart, gaps } = breaksIn(data, rows);
+  const unbroken = period[last] - period[first] === count - 1;
+  const { restart, gaps } = unbroken ? { restart: undefined, gaps: 0 } : breaksIn(data, rows);
   const time = data.numeric(settings.time).values;
   const results = {
     tmin: time[first],
@@ -55,7 +51,24 @@ export function timeSample(
     N_gaps: gaps,
     timevar: settings.time,
   };
-  return { rows, gaps, results, ...(gaps > 0 ? { restart } : {}) };
+  return { rows, restart, gaps, results };
+}
+
+/** Puts the selected rows that have a value in every column into `found`, and counts them. */
+function findUsable(
+  order: Int32Array,
+  selected: Uint8Array,
+  columns: readonly Float64Array[],
+  found: Int32Array,
+): number {
+  let count = 0;
+  for (let at = 0; at < order.length; at++) {
+    const row = order[at];
+    let usable = selected[row] !== 0;
+    for (let index = 0; usable && index < columns.length; index++) usable = !isMissing(columns[index][row]);
+    if (usable) found[count++] = row;
+  }
+  return count;
 }
 
 /** Every row that has a time, or those of one panel, in order, with a flag wherever the time jumps or a panel begins. */

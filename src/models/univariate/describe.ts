@@ -26,11 +26,18 @@ const FAMILIES: Record<string, [memory: string, withMemory: string, without: str
   nparchk: ['pgarch', 'NPARCHK', 'NPARCHK'],
 };
 
+const isMemory = ({ term }: TermLag) => term.coefficients[0].role === 'memory';
+
+/** Whether the variance depends on nothing but its own past, and so follows the same path whatever the data. */
+export function hasOnlyMemory(spec: ArchSpec): boolean {
+  const { terms, het, vreg } = layoutOf(spec);
+  return terms.length > 0 && terms.every(isMemory) && het.length + vreg.length === 0 && !spec.figarch;
+}
+
 function varianceName(layout: Layout): string {
   const { spec, terms } = layout;
   if (terms.length === 0)
-    return layout.het.length + layout.vreg.length > 0 ? 'Heteroskedastic regression' : 'Constant variance';
-  const isMemory = ({ term }: TermLag) => term.coefficients[0].role === 'memory';
+    return layout.het.length + layout.vreg.length > 0 ? 'Heteroskedastic regression' : 'Regression';
   const [news, memory] = [terms.filter((term) => !isMemory(term)), terms.filter(isMemory)];
   const namesOf = (some: TermLag[]) => [...new Set(some.map(({ term }) => term.name))].join(' ');
   const [p, q] = [longestLag(news), longestLag(memory)];
@@ -48,8 +55,13 @@ export function modelName(spec: ArchSpec): string {
   const arma = p > 0 && q > 0 ? `ARMA(${p},${q})-` : p > 0 ? `AR(${p})-` : q > 0 ? `MA(${q})-` : '';
   const extras = [`${distributionOf(spec).label} errors`];
   if (layout.terms.length > 0 && layout.het.length + layout.vreg.length > 0) extras.unshift('variance regressors');
+  if (layout.terms.length + layout.het.length + layout.vreg.length === 0) extras.unshift('a constant variance');
   if (spec.target) extras.unshift('variance targeting');
-  return `${arma}${varianceName(layout)}${layout.archm.length > 0 ? ' in mean' : ''} with ${extras.join(' and ')}`;
+  const family =
+    layout.terms.length > 0 || !arma
+      ? arma + varianceName(layout)
+      : `${arma.slice(0, -1)} ${varianceName(layout).toLowerCase()}`;
+  return `${family}${layout.archm.length > 0 ? ' in mean' : ''} with ${extras.join(' and ')}`;
 }
 
 const number = (value: number) => `${+value.toPrecision(5)}`;

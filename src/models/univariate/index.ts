@@ -1,5 +1,5 @@
 export { checkSpec } from './check-spec.js';
-export { modelEquations, modelName } from './describe.js';
+export { hasOnlyMemory, modelEquations, modelName } from './describe.js';
 export type { Innovations } from './distributions/distribution.js';
 export { type DistributionRow, distributionRows, innovationsOf } from './distributions/index.js';
 export { type ArchFit, type ArchOptions, fitArch, logLikelihoodArch, scoresArch } from './fit.js';

@@ -62,14 +62,13 @@ export function powerOf(layout: Layout): Expr {
   return layout.power === undefined ? constant(layout.spec.power ?? 2) : parameter(layout.power);
 }
 
-const ascending = (lags: readonly number[] = []) => [...new Set(lags)].sort((a, b) => a - b);
+const ascending = (lags: readonly number[] = []) => (lags.length > 1 ? [...new Set(lags)].sort((a, b) => a - b) : lags);
 
 function layTerms(spec: ArchSpec, add: (name: string) => number): TermLag[] {
   const given = Object.values(spec.terms ?? {}).some((lags) => lags?.length);
   const terms: ArchSpec['terms'] = !given && (spec.figarch || spec.component) ? { arch: [1], garch: [1] } : spec.terms;
-  return TERMS.flatMap((term) => {
+  return TERMS.filter(({ name }) => terms?.[name]?.length).flatMap((term) => {
     const lags = ascending(terms?.[term.name]);
-    if (lags.length === 0) return [];
     const positions = term.coefficients.map(({ name, shared }) => {
       if (shared) return new Array<number>(lags.length).fill(add(name));
       // In FIGARCH the lags of e^2 carry phi, which at d = 0 is GARCH's alpha + beta, not alpha.
@@ -79,8 +78,20 @@ function layTerms(spec: ArchSpec, add: (name: string) => number): TermLag[] {
   });
 }
 
+let latest: { key: string; layout: Layout } | undefined;
+
+/** Checks a spec and lays it out. One fit asks several times, and a loop of fits asks for the same model again. */
 export function layoutOf(spec: ArchSpec): Layout {
-  checkSpec(spec);
+  const key = JSON.stringify(spec);
+  if (latest?.key !== key) {
+    checkSpec(spec);
+    // The copy is safe from a caller who changes the spec for the next fit.
+    latest = { key, layout: layOut(structuredClone(spec)) };
+  }
+  return latest.layout;
+}
+
+function layOut(spec: ArchSpec): Layout {
   const names: CoefficientName[] = [];
   const into = (equation: string) => (name: string) => {
     checkLimit('parameters', names.length + 1);
@@ -136,7 +147,7 @@ export function layoutOf(spec: ArchSpec): Layout {
 
 /** The model's coefficients, in Stata's order. */
 export function coefficientNames(spec: ArchSpec): CoefficientName[] {
-  return layoutOf(spec).names;
+  return [...layoutOf(spec).names];
 }
 
 export function fullName({ equation, name }: CoefficientName): string {

@@ -60,8 +60,16 @@ function split(expr: Expr): [factor: Expr, formula: Expr][] {
   return isOperation(expr, 'times') && !expr.args[0].varies ? [[expr.args[0], expr.args[1]]] : [[constant(1), expr]];
 }
 
+const knownPieces = new WeakMap<Layout, readonly Piece[]>();
+
 /** The pieces of a model's terms. Lags of the same news share one state, however many there are. */
-export function piecesOf(layout: Layout): Piece[] {
+export function piecesOf(layout: Layout): readonly Piece[] {
+  const pieces = knownPieces.get(layout) ?? splitTerms(layout);
+  knownPieces.set(layout, pieces);
+  return pieces;
+}
+
+function splitTerms(layout: Layout): Piece[] {
   const deviations = layout.terms.filter(({ term }) => term.addsTo === 'deviation');
   // At a single lag, B^2 is news of degree 2 like any other, and so has an exact expectation.
   const merged = deviations.length > 0 && deviations.every(({ lag }) => lag === deviations[0].lag);

@@ -59,6 +59,12 @@ describe('the table', () => {
     expect(shown).toMatch(/monday#odd \|\n +0#[01] {2}\|/);
   });
 
+  it('says when no shock enters the variance, and names a model whose variance is constant', async () => {
+    expect(await lab.run('capture noisily arch y, garch(1) iterate(5)')).toContain('no shock enters');
+    expect(await lab.run('arch y, arch(1) garch(1)')).not.toContain('no shock enters');
+    expect(await lab.run('arch y, ar(1)')).toContain('AR(1) regression with a constant variance and Gaussian errors');
+  });
+
   it('shows df with a delta-method error and the interval of lndfm2, transformed', async () => {
     const shown = await lab.run(`${GARCH} distribution(t) level(90) cformat(%9.4f)`);
     const [b, se] = [lab.value('_b[/lndfm2]'), lab.value('_se[/lndfm2]')];
