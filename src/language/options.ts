@@ -131,7 +131,7 @@ function checkArgument(name: string, syntax: OptionSyntax, value: string | undef
     if (value !== undefined) fail(RC.syntax, `option ${name} takes no argument`);
     return;
   }
-  if (value === undefined || (value === '' && takes !== 'text' && takes !== 'varlist')) {
+  if (value === undefined || (value === '' && takes !== 'text' && (takes !== 'varlist' || syntax.required))) {
     if (!syntax.bare) fail(RC.syntax, `option ${name}() needs an argument: ${name}(${syntax.label ?? takes})`);
     return;
   }

@@ -20,14 +20,20 @@ export function asArchlabError(thrown: unknown): ArchlabError {
   return error;
 }
 
-/** Says why a line that treats an imported variable as text, as it is in Stata, fails here. */
+/** Says why a line fails that relies on the text, or the names, that Stata's import would have left. */
 export function withImportHint(thrown: unknown, line: string, { details }: Dataset): unknown {
-  if (!(thrown instanceof ArchlabError) || thrown.code !== RC.typeMismatch || thrown.hint) return thrown;
+  const numbers = details.tidied?.numbers ?? [];
+  if (!(thrown instanceof ArchlabError) || numbers.length === 0) return thrown;
+  const { code, message } = thrown;
+  if (code === RC.notFound && /^(variable )?(v\d+|[A-Z]|price) not found$/.test(message)) {
+    const hint = "The import found the header itself. For Stata's names, give its line in varnames() or cellrange().";
+    return new ArchlabError(code, message, hint);
+  }
   const named = new Set(line.match(/[\p{L}\d_]+/gu));
-  const name = details.tidied?.numbers.find((each) => named.has(each));
-  if (!name) return thrown;
+  const name = numbers.find((each) => named.has(each));
+  if (code !== RC.typeMismatch || !name) return thrown;
   const hint = `The import has already read ${name} as numbers, where Stata leaves text. Leave out the lines that clean it, or import with stringcols() or allstring.`;
-  return new ArchlabError(thrown.code, thrown.message, hint);
+  return new ArchlabError(code, message, hint);
 }
 
 /** Notes the statement that an error came from. The innermost one that has a file is kept. */

@@ -17,9 +17,10 @@ test('by heads each group with its value label, and selects within the group', a
 test.each([
   ['display regexm("a" * 60 + "!", "^(a+)+$")', 1000],
   ['display ustrregexra("a" * 5000, "a", "b" * 5000)', 1000],
+  ['set obs 2\ngenerate x1 = 1\nreshape long x, i() j(t)', 198],
   ['matrix A = J(25000000, 1, 0)', 1000],
-  ['set obs 100000\ngenerate s = "x" * 3000000 + string(_n)', 909],
-  ['set obs 100000\ngenerate s = ""\nreplace s = "x" * 3000000 + string(_n)', 909],
+  ['set obs 100000\ngenerate s = "x" * (3000000 + _n)', 909],
+  ['set obs 100000\ngenerate s = ""\nreplace s = "x" * (3000000 + _n)', 909],
 ])('%s is refused', async (script, code) => {
   expect(await new Lab().fails(script)).toMatchObject({ code });
 });

@@ -26,6 +26,7 @@ export interface ExcelOptions {
 
 /** A sheet with one column of fewer rows than this is taken for a cover page, if another holds more. */
 const COVER_ROWS = 6;
+const MOST_CELLS = 20_000_000;
 
 export async function readExcel(workbook: WorkBook, options: ExcelOptions = {}): Promise<Loaded> {
   const { SSF } = await import('@e965/xlsx');
@@ -36,6 +37,7 @@ export async function readExcel(workbook: WorkBook, options: ExcelOptions = {}):
     usedRange(sheet, options.range) ??
     fail(RC.badData, `sheet "${name}" has no data${options.range ? ' in that range' : ''}`);
   const range = { ...used, top: options.range?.top ?? used.top, left: options.range?.left ?? used.left };
+  checkExtent(range, name);
   const rows = new SheetRows(sheet, range, Boolean(workbook.Workbook?.WBProps?.date1904), SSF.is_date);
 
   const sample = sampleRows(rows.source);
@@ -92,6 +94,13 @@ export async function readExcel(workbook: WorkBook, options: ExcelOptions = {}):
       : variable,
   );
   return { data: table.data.withVariables(variables), notes: [...notes.filter(Boolean), ...table.notes] };
+}
+
+/** One stray cell in a far corner makes a small file stand for billions of empty ones. */
+function checkExtent({ top, left, bottom, right }: CellRange, sheet: string): void {
+  if ((bottom - top + 1) * (right - left + 1) <= MOST_CELLS) return;
+  const cause = `sheet "${sheet}" reaches to ${columnLetters(right)}${bottom + 1}, which is more than ${MOST_CELLS} cells`;
+  fail(RC.limit, cause, 'Name the cells that hold the data with cellrange().');
 }
 
 function chooseSheet(workbook: WorkBook, wanted: string | undefined, notes: string[]): string {

@@ -91,12 +91,11 @@ function isBetterHeader(later: Profile, earlier: Profile, usual: number): boolea
   const lead = Math.min(nameCount(later.row), usual) - Math.min(nameCount(earlier.row), usual);
   if (earlier.values > 0 !== later.values > 0) return later.values === 0 && lead >= 0;
   if (lead !== 0) return lead > 0;
-  const spaced = ({ row }: Profile): boolean => row.text(1).startsWith(' ');
-  const isProse = spaced(earlier) && !spaced(later);
-  const likeTitle = isProse || earlier.row.cells.some((cell) => /^#|:|\s\S+\s/.test(cell.trim()));
-  // Between two full rows of words, such as names and units, the first stands, as it does in Stata.
+  const likeTitle = earlier.row.cells.some((cell) => /^#|:|\s\S+\s/.test(cell.trim()));
+  if (usual === 1 || likeTitle || later.row.line > earlier.row.line + 1) return true;
+  // Of two full rows, such as names and units, the first stands, as in Stata. But a title with a comma fills two cells.
   const namesTime = ({ row }: Profile): boolean => /^(dat[eu]|time|observation|period|year)/i.test(row.text(0).trim());
-  return (namesTime(later) && !namesTime(earlier)) || usual === 1 || likeTitle || later.row.line > earlier.row.line + 1;
+  return !namesTime(earlier) && (namesTime(later) || (usual === 2 && later.texts > 1));
 }
 
 /** One stray word among the numbers is bad data, and must stay in sight. */
