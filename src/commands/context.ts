@@ -124,6 +124,8 @@ export interface ScriptOptions {
   readonly file?: string;
   /** The locals `1`, `2` and so on. */
   readonly arguments?: readonly string[];
+  /** Runs it in the present frame, with the caller's locals. */
+  readonly included?: boolean;
   readonly quietly?: boolean;
   readonly keepGoing?: boolean;
 }

@@ -22,7 +22,7 @@ const UNSUPPORTED: readonly (readonly [RegExp, string])[] = [
   ],
   [/^(logit|probit|tobit|ivregress|gmm|nl|qreg|margins|bootstrap|mean|ci|prtest|sdtest|spearman|sfrancia)$/, LACKED],
   [
-    /^(file|frames?|table|cumul|range|sample|inspect|lookfor|numlabel|type|copy|pnorm|rvfplot|lowess|include|for|psdensity|view|doedit)$/,
+    /^(file|frames?|table|cumul|range|sample|inspect|lookfor|numlabel|type|copy|pnorm|rvfplot|for|psdensity|view|doedit)$/,
     LACKED,
   ],
 ];

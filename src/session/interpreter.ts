@@ -118,17 +118,19 @@ export class Interpreter extends State implements Context {
     });
   }
 
-  runScript(source: string, { file, arguments: given = [], quietly, keepGoing }: ScriptOptions = {}): Promise<void> {
+  runScript(source: string, options: ScriptOptions = {}): Promise<void> {
+    const { file, arguments: given = [], quietly, keepGoing, included } = options;
     const script = parseScript(source, { file });
+    const work = async (): Promise<void> => {
+      this.keepGoing ||= keepGoing ?? false;
+      for (const statement of script.statements) {
+        this.echo(statement);
+        await this.runStatement(statement);
+      }
+      checkCommentsClosed(script);
+    };
     return this.scoped({ quietly: quietly || undefined }, () =>
-      this.framed({ locals: argumentLocals(given), cleanups: [] }, async () => {
-        this.keepGoing ||= keepGoing ?? false;
-        for (const statement of script.statements) {
-          this.echo(statement);
-          await this.runStatement(statement);
-        }
-        checkCommentsClosed(script);
-      }),
+      included ? untilExit(work) : this.framed({ locals: argumentLocals(given), cleanups: [] }, work),
     );
   }
 
@@ -242,10 +244,7 @@ export class Interpreter extends State implements Context {
     const outer = this.frame;
     this.frame = frame;
     try {
-      await work();
-    } catch (thrown) {
-      if (!(thrown instanceof Jump) || thrown.to === 'after session') throw thrown;
-      if (thrown.to !== 'after script') fail(RC.syntax, 'continue is outside any loop');
+      await untilExit(work);
     } finally {
       this.endFrame();
       this.frame = outer;
@@ -255,6 +254,15 @@ export class Interpreter extends State implements Context {
   endFrame(): void {
     this.data = this.frame.preserved ?? this.data;
     for (const cleanup of this.frame.cleanups.splice(0).reverse()) cleanup();
+  }
+}
+
+async function untilExit(work: () => Promise<void>): Promise<void> {
+  try {
+    await work();
+  } catch (thrown) {
+    if (!(thrown instanceof Jump) || thrown.to === 'after session') throw thrown;
+    if (thrown.to !== 'after script') fail(RC.syntax, 'continue is outside any loop');
   }
 }
 

@@ -38,6 +38,7 @@ export const programmingCommands: CommandGroup = {
     numlist: async () => (await import('./tokens.js')).numlist,
     do: async () => (await import('./scripts.js')).doFile,
     RUn: async () => (await import('./scripts.js')).run,
+    include: async () => (await import('./scripts.js')).include,
     Exit: async () => (await import('./scripts.js')).exit,
     ERRor: async () => (await import('./scripts.js')).error,
     ASsert: async () => (await import('./checks.js')).assert,

@@ -1,7 +1,7 @@
 import { readText } from '../../data/formats/encoding.js';
 import { fail, RC } from '../../errors.js';
 import { evaluateNumber } from '../../language/expression/evaluate.js';
-import { listItems } from '../../language/scan.js';
+import { listItems, unquote } from '../../language/scan.js';
 import { blank, text } from '../../output/blocks.js';
 import type { Arguments } from '../arguments.js';
 import type { Command } from '../command.js';
@@ -46,6 +46,20 @@ export const run: Command = {
     seeAlso: ['do'],
   },
   run: (args, context) => runFile(args, context, true),
+};
+
+export const include: Command = {
+  syntax: { main: { kind: 'text', label: 'filename', min: 1, completes: 'paths' } },
+  runsOthers: true,
+  help: {
+    summary: 'Run the commands in a file as if they stood here, sharing the locals',
+    examples: [...MAKE_EXAMPLE, 'include hello'],
+    seeAlso: ['do'],
+  },
+  run({ main }, context) {
+    const file = unquote(main);
+    return context.runScript(readText(context.inputPath(file, 'do')), { file, included: true });
+  },
 };
 
 function stopWith(expression: string, context: Context): void {

@@ -7,18 +7,17 @@ import { warning } from '../../output/blocks.js';
 import { plural } from '../../output/format.js';
 import { bindArguments } from '../arguments.js';
 import type { Command } from '../command.js';
+import { checkMayClear } from '../files/input.js';
 import { splitPrefix } from './by.js';
 import { COLLECTING_OPTIONS, Collector, checkDestination, deliver } from './collect.js';
-
-const { clear: _clear, ...COLLECTING } = COLLECTING_OPTIONS;
 
 const OWN_SYNTAX = {
   main: { kind: 'text', label: '[expressions]' },
   options: {
     Reps: { takes: 'integer', min: 1, max: LIMITS.observations.most, required: true, help: 'how many times to run it' },
     seed: { takes: 'integer', min: 0, max: 2 ** 31 - 1, help: 'set the seed first' },
-    ...COLLECTING,
-    SAving: { ...COLLECTING.SAving, help: 'save the results too' },
+    ...COLLECTING_OPTIONS,
+    SAving: { ...COLLECTING_OPTIONS.SAving, help: 'save the results too' },
     noLegend: { help: 'accepted; no legend is printed' },
   },
 } as const;
@@ -44,7 +43,8 @@ export const simulate: Command = {
   async run({ main }, context) {
     const [head, command] = splitPrefix(main, 'simulate');
     const { options, main: expressions } = bindArguments(head, OWN_SYNTAX, context);
-    if (options.has('saving')) checkDestination(options, context);
+    checkMayClear(context.data, options.has('clear'));
+    checkDestination(options, context);
     const [total = 1, seed] = [options.number('reps'), options.number('seed')];
     if (seed !== undefined) context.random = new Random(seed);
     const collector = new Collector(expressions);

@@ -113,7 +113,7 @@ class Checker {
     this.follow(name, rest);
     if (inner !== undefined) return;
     if (name === 'local' || name === 'global') this.macros.assign(name, rest);
-    else if (name === 'do' || name === 'run') await this.nested(rest, statement);
+    else if (name === 'do' || name === 'run' || name === 'include') await this.nested(rest, statement);
     else if (name === 'foreach' || name === 'forvalues') await this.loop(name, rest, block);
     else if (name === 'program define') {
       this.noteProgram(line);

@@ -63,6 +63,8 @@ class Replay {
       await this.pass(statement, note('its commands follow in the log'));
       const [, ...given] = listItems(splitTop(expandMacros(found.rest, this.session.context), ',')[0]);
       this.scopes.push(this.session.enter(given));
+    } else if (found?.entry.name === 'include') {
+      await this.pass(statement, note('its commands follow in the log'));
     } else if (statement.block?.length === 0 && hidesItsLines(statement.line.text)) {
       await this.pass(statement, warning('Stata does not log the lines of this block, so they cannot be replayed'));
     } else return this.execute(step);
