@@ -159,6 +159,14 @@ describe('the model', () => {
     );
   });
 
+  it('reports the root of aarch_e that lies inside (-1, 1)', async () => {
+    await lab.run('arch y, arch(1) tarch(1) garch(1)');
+    // The roots of the weights on a positive and on a negative shock are in the ratio (1 + g) / (1 - g).
+    const ratio = lab.value('sqrt(1 + [ARCH]L.tarch / [ARCH]L.arch)');
+    await lab.run('arch y, aarch(1) garch(1) from(0 .001 -12 .8 .01, copy)');
+    expect(lab.value('[ARCH]L.aarch_e')).toBeCloseTo((ratio - 1) / (ratio + 1), 4);
+  });
+
   it('marks a coefficient that ends on a bound', async () => {
     expect(await lab.run('arch y, arch(1/2) garch(1) bounded')).toMatch(/L2\. \| +0 +\(on bound\)/);
     expect(lab.value('e(onbound)')).toBe('ARCH:L2.arch');

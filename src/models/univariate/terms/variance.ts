@@ -58,7 +58,8 @@ export const aarch: VarianceTerm = {
   reducesTo: 'arch',
   coefficients: [
     { name: 'aarch', role: 'news' },
-    { name: 'aarch_e', role: 'tilt' },
+    // (a, g) and (a g^2, 1 / g) are the same term, so this range loses nothing and makes the estimates unique.
+    { name: 'aarch_e', role: 'tilt', range: [-0.999999, 0.999999] },
   ],
   contribution: ([a, g], { shock }) => times(a, square(plus(abs(shock), times(g, shock)))),
 };
