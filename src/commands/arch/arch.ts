@@ -1,7 +1,7 @@
 import { fail, RC } from '../../errors.js';
 import type { Iteration } from '../../estimation/types.js';
 import { fitArch } from '../../models/univariate/index.js';
-import { type Estimates, fullName, type Results } from '../../postestimation/estimates.js';
+import { type Estimates, fullName, type NamedMatrix, type Results } from '../../postestimation/estimates.js';
 import type { Arguments } from '../arguments.js';
 import type { Command } from '../command.js';
 import type { Context } from '../context.js';
@@ -68,7 +68,7 @@ export function estimateArch(
     from: from && keptOnly(coefficients, from),
     maximize: { ...settings, onIteration },
   });
-  const extra = { ...typedResults(args), ...iterationResults(values) };
+  const extra = { ilog: iterationMatrix(values), ...typedResults(args) };
   return {
     estimates: archEstimates(bound, fit, { line: args.line, vce, constraints, extra }, context),
     problem: fit.problem,
@@ -84,7 +84,7 @@ function typedResults({ options, weight }: Pick<Arguments, 'options' | 'weight'>
   };
 }
 
-function iterationResults(values: number[]): Results {
+function iterationMatrix(values: number[]): NamedMatrix {
   const logged = LOG_COLUMNS.map((_, at) => values[at] ?? 0);
-  return { ilog: { values: [logged], rowNames: ['r1'], columnNames: LOG_COLUMNS } };
+  return { values: [logged], rowNames: ['r1'], columnNames: LOG_COLUMNS };
 }

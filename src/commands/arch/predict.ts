@@ -93,8 +93,13 @@ export const predictAfterArch: Command = {
       );
     }
     const percent = statistic === 'valueatrisk' || statistic === 'shortfall' ? options.number(statistic) : undefined;
-    const means = meanAndLevel(series.dependent, paths.mean, series.rows, context.data, dynamicFrom, feedback);
-    const values = compute(statistic, { ...paths, ...means, fitted, series, percent }, context);
+    const inLevels = () => meanAndLevel(series.dependent, paths.mean, series.rows, context.data, dynamicFrom, feedback);
+    const mean = feedback.length > 0 ? inLevels().mean : paths.mean;
+    const values = compute(
+      statistic,
+      { ...paths, mean, level: () => inLevels().level, fitted, series, percent },
+      context,
+    );
     const horizon = dynamicFrom === undefined ? 'one-step' : `dyn(${options.text('dynamic')})`;
     const label = `${LABELS[statistic]}${percent ? ` at ${exactText(percent)}%` : ''}, ${structural ? 'structural, ' : ''}${horizon}`;
     addPrediction(context, target, placeRows(values, series.rows, context.data.rows), label, selected);
@@ -137,7 +142,7 @@ function readAt(
 interface Predicted extends ReturnType<typeof predictArch> {
   readonly fitted: ArchModel;
   readonly series: ArchSeries;
-  readonly level: Float64Array;
+  readonly level: () => Float64Array;
   readonly percent?: number;
 }
 
@@ -150,7 +155,7 @@ function compute(statistic: Statistic, predicted: Predicted, { data }: Context):
     case 'xb':
       return mean;
     case 'y':
-      return level;
+      return level();
     case 'variance':
       return variance;
     case 'het':
@@ -159,7 +164,7 @@ function compute(statistic: Statistic, predicted: Predicted, { data }: Context):
       return series.data.y.map((y, at) => y - mean[at]);
     case 'yresiduals': {
       const observed = inTimeOrder(levelsOf(dependent, data), rows);
-      return observed.map((value, at) => value - level[at]);
+      return level().map((predicted, at) => observed[at] - predicted);
     }
     case 'standardized':
       return standardized();

@@ -55,7 +55,7 @@ export function readSpecification(args: Pick<Arguments, 'series' | 'options'>, c
     e2init: options.choice('e2init') as ArchSpec['e2init'],
     bounded: readBounds(options),
   });
-  checkSpec({ ...spec, het: het.map(({ name }) => name), vreg: vreg.map(({ name }) => name) });
+  checkSpec({ het: het.map(({ name }) => name), vreg: vreg.map(({ name }) => name), ...spec });
   return { spec, dependent, regressors, het, vreg };
 }
 

@@ -167,10 +167,9 @@ export class ArchLikelihood {
 
   /** The mean of e^2 and its derivatives at the least-squares coefficients, straight from the regressors. */
   private expand(): { at: number[]; value: number; gradient: Float64Array } {
-    const { data, regression: at } = this.sample;
+    const { data, regression: at, weights, variance } = this.sample;
     const { x = [], y } = data;
     const { meanCount: size } = this.layout;
-    const shocks = residuals(y, x, at);
     // An absent column is the constant.
     const moment = (left?: Float64Array, right?: Float64Array) =>
       weightedProduct(y.length, [left, right, this.primingWeights]) / this.primingDivisor;
@@ -179,6 +178,9 @@ export class ArchLikelihood {
       for (let j = 0; j <= i; j++)
         this.link.hessian[i * size + j] = this.link.hessian[j * size + i] = 2 * moment(x[i], x[j]);
     }
+    // Under the regression's own weights this is its minimum.
+    if (this.primingWeights === weights) return { at, value: variance, gradient: new Float64Array(size) };
+    const shocks = residuals(y, x, at);
     return {
       at,
       value: moment(shocks, shocks),
