@@ -34,7 +34,7 @@ export interface MainSyntax {
   /** Allows factor variables such as `i.day` among `series`. */
   readonly factors?: boolean;
   /** What Tab offers for `text` and `raw`. Variables, unless given. */
-  readonly completes?: 'paths' | 'estimates' | 'coefficients' | 'commands' | 'datasets' | 'nothing';
+  readonly completes?: 'paths' | 'estimates' | 'coefficients' | 'commands' | 'datasets' | 'graphs' | 'nothing';
 }
 
 export interface OptionSyntax {

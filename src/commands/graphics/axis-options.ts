@@ -66,7 +66,10 @@ class AxisReader {
       this.set({ lines: this.limited(lines) });
     });
     this.readLabels();
-    if (this.axis.log) this.checkPositive();
+    if (this.axis.log && !this.isPositive()) {
+      this.set({ log: false });
+      this.ignored.add(`${this.name[0]}scale(log) for values of 0 or less`);
+    }
     return this.axis;
   }
 
@@ -93,6 +96,7 @@ class AxisReader {
   private values(text: string): number[] {
     const format = this.panel[this.name]?.format ?? '';
     const numbers = text
+      .replace(/\b[dwmqh]\(/g, 't$&')
       .replace(/\b(t[cCdwmqh]|mdy|y[wmqh])\([^()]*\)/g, (call) => String(evaluateNumber(call, this.context)))
       .replace(/[^\s(),[\]]+/g, (word) => {
         if (!/\d[a-df-z]|^[a-z]{3,}\d|^\d+([-/.])\d+\1\d+$/i.test(word)) return word;
@@ -176,13 +180,11 @@ class AxisReader {
     return undefined;
   }
 
-  private checkPositive(): void {
-    for (const { x, y, base, secondAxis } of this.panel.layers) {
-      if (this.name !== 'x' && Boolean(secondAxis) !== (this.name === 'y2')) continue;
+  private isPositive(): boolean {
+    return this.panel.layers.every(({ x, y, base, secondAxis }) => {
+      if (this.name !== 'x' && Boolean(secondAxis) !== (this.name === 'y2')) return true;
       const columns = this.name === 'x' ? [x] : typeof base === 'object' ? [y, base] : [y];
-      if (columns.some((values) => values.some((value) => value <= 0))) {
-        fail(411, `${this.name[0]}scale(log) needs values above 0`, 'Leave the others out with if.');
-      }
-    }
+      return columns.every((values) => values.every((value) => value > 0));
+    });
   }
 }

@@ -9,7 +9,7 @@ import { findGraph, loadGraph } from './store.js';
 
 export const graphCombine: Command = {
   syntax: {
-    main: { kind: 'text', label: 'name|file.gph ...', min: 1, completes: 'paths' },
+    main: { kind: 'text', label: 'name|file.gph ...', min: 1, completes: 'graphs' },
     options: {
       Rows: { takes: 'integer', min: 1, max: MOST_PANELS, help: 'how many rows of graphs' },
       Cols: { takes: 'integer', min: 1, max: MOST_PANELS, help: 'how many columns of graphs' },

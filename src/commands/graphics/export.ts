@@ -3,7 +3,7 @@ import { writeAtomically } from '../../data/formats/disk.js';
 import { fail, RC } from '../../errors.js';
 import type { Options } from '../../language/options.js';
 import { unquote } from '../../language/scan.js';
-import { text } from '../../output/blocks.js';
+import { text, warning } from '../../output/blocks.js';
 import { type Chart, type Layer, panelsOf } from '../../output/chart/chart.js';
 import type { Command } from '../command.js';
 import { cosmeticOptions } from './graph-options.js';
@@ -11,6 +11,20 @@ import { noteIgnored } from './show.js';
 import { findGraph } from './store.js';
 
 const FORMATS = ['svg', 'png', 'pdf'];
+/** Stata's other formats, each with the nearest of ours. */
+const STAND_INS = new Map(
+  Object.entries({
+    eps: 'pdf',
+    ps: 'pdf',
+    emf: 'svg',
+    wmf: 'svg',
+    jpg: 'png',
+    jpeg: 'png',
+    tif: 'png',
+    tiff: 'png',
+    gif: 'png',
+  }),
+);
 const DOTS_AN_INCH = 300;
 const MOST_PIXELS = 64_000_000;
 const MOST_TURNS = 10_000;
@@ -31,26 +45,32 @@ export const graphExport: Command = {
     summary: 'Write a graph as an SVG, PNG or PDF file',
     details: [
       'A graph is 7.5 by 4.5 inches, unless xsize() and ysize() said otherwise. A PNG has 300 dots an inch. A PDF is vector art with its font embedded.',
+      'Asked for another of the formats that Stata writes, it adds the nearest of these to the name, with a warning: g.eps.pdf, g.emf.svg or g.jpg.png.',
     ],
     examples: ['sysuse dem2gbp', 'tsline y', 'graph export returns.svg, replace'],
     seeAlso: ['graph save', 'graph combine'],
   },
   async run({ main, options }, context) {
     const ignored = new Set(cosmeticOptions(options, graphExport.syntax.options));
-    const file = unquote(main);
-    const format = (options.string('as') ?? extname(file).slice(1)).toLowerCase();
+    const named = unquote(main);
+    const asked = (options.string('as') ?? extname(named).slice(1)).toLowerCase();
+    const format = STAND_INS.get(asked) ?? asked;
     if (!FORMATS.includes(format)) {
       fail(
         RC.syntax,
-        format ? `archlab does not export ${format} files` : `${file} has no extension to name its format`,
+        format ? `archlab does not export ${format} files` : `${named} has no extension to name its format`,
         'Use .svg, .png or .pdf.',
       );
     }
     const chart = findGraph(context, options.string('name'));
+    const whole = extname(named) ? named : `${named}.${asked}`;
+    // The extension is added, not changed, so that replace cannot overwrite a file that the do-file never named.
+    const file = format === asked ? whole : `${whole}.${format}`;
     const path = context.outputPath(file, `.${format}`, options.has('replace'));
     writeAtomically(path, await render(chart, format, options));
     noteIgnored(context, ignored);
-    context.print(text(`file ${extname(file) ? file : `${file}.${format}`} saved as ${format.toUpperCase()} format`));
+    if (format !== asked) context.print(warning(`archlab does not write ${asked} files, so ${whole} was not made.`));
+    context.print(text(`file ${file} saved as ${format.toUpperCase()} format`));
   },
 };
 

@@ -47,10 +47,18 @@ const COSMETIC = `
   MLabel MLABSTYle MLABPosition MLABVposition MLABGap MLABANGle MLABTextstyle MLABSize MLABColor MLABFormat jitter
   jitterseed FIntensity ASTYle ALColor ALWidth ALPattern BSTYle BLSTYle ADDLabels ADDLABOPts noDROPBase VERTical
   noNOTE Grid HOLes RLOPts CIOPts NORMOPts STOPts KDENOPts LINEOPts FITPlot CIPlot draw margins asis gap
-  FONTface mag ORIentation logo tmargin lmargin PAGEsize Quality BASELINEshift IGNOREFont NBSP
+  XAXis ZLAbel ZTitle ZSCale ZTICk recast DROPLines nofit srv SRVOPts ALAlign BLAlign AFIntensity
+  BFIntensity BLAbel BARgap OUTERGap INTensity LINTensity bar box marker MEDType MEDLine MEDMarker CWhiskers LINes
+  ALSize CAPSize BOXGap YALTernate XALTernate YREVerse ASYvars ASCategory SHOWyvars YVAROptions noLABel DOTs NDOts
+  FONTface FONTFACESans FONTFACESErif FONTFACEMono FONTFACESYmbol FONTDir mag ORIentation logo PREview cmyk BGFill
+  tmargin lmargin PAGEsize PAGEHeight PAGEWidth Quality BASELINEshift IGNOREFont NBSP CLIPstroke SCALEStrokewidth
   COLor LColor LPattern LWidth FColor MColor Msymbol MSIZe`
   .trim()
   .split(/\s+/);
+
+export function isCosmetic(name: string): boolean {
+  return COSMETIC.some((pattern) => abbreviates(name, pattern));
+}
 
 /**
  * The names of the undeclared options, if all are cosmetic. Any other is refused, because it is either a slip or
@@ -58,7 +66,7 @@ const COSMETIC = `
  */
 export function cosmeticOptions({ unknown }: Pick<GivenOptions, 'unknown'>, table = GRAPH_OPTIONS): string[] {
   return unknown.map((option) => {
-    if (!COSMETIC.some((pattern) => abbreviates(option.name, pattern))) refuseOption(option, table);
+    if (!isCosmetic(option.name)) refuseOption(option, table);
     return option.value === undefined ? option.name : `${option.name}()`;
   });
 }

@@ -46,7 +46,7 @@ function matchingNames(patterns: string, context: Context): string[] {
 }
 
 export const graphDisplay: Command = {
-  syntax: { main: { kind: 'text', label: '[name]', completes: 'nothing' }, options: GRAPH_OPTIONS, otherOptions: true },
+  syntax: { main: { kind: 'text', label: '[name]', completes: 'graphs' }, options: GRAPH_OPTIONS, otherOptions: true },
   help: {
     summary: 'Show a graph in memory again, and make it the current one',
     details: ['Any options change the graph, so this is also the way to retitle or resize one.'],
@@ -123,7 +123,7 @@ export const graphDir: Command = {
 };
 
 export const graphDrop: Command = {
-  syntax: { main: { kind: 'text', label: 'names|_all', min: 1, completes: 'nothing' } },
+  syntax: { main: { kind: 'text', label: 'names|_all', min: 1, completes: 'graphs' } },
   help: {
     summary: 'Drop graphs from memory',
     examples: [...TWO_GRAPHS, 'graph drop tails', 'graph drop _all'],
@@ -135,7 +135,7 @@ export const graphDrop: Command = {
 function copyCommand(verb: 'rename' | 'copy', summary: string): Command {
   return {
     syntax: {
-      main: { kind: 'text', label: '[old] new', min: 1, completes: 'nothing' },
+      main: { kind: 'text', label: '[old] new', min: 1, completes: 'graphs' },
       options: { replace: { help: 'replace a graph that has the new name' } },
     },
     help: { summary, examples: [...TWO_GRAPHS, `graph ${verb} tails quantiles`], seeAlso: ['graph dir'] },

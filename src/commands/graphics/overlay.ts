@@ -2,12 +2,15 @@ import { labelledText } from '../../data/display.js';
 import { eachGroup, groupRows } from '../../data/sort.js';
 import { calendarsOf } from '../../data/time/calendars.js';
 import { fail, RC } from '../../errors.js';
+import type { WrittenOption } from '../../language/options.js';
+import { abbreviates } from '../../language/syntax.js';
 import { expandVariables } from '../../language/varlist.js';
 import { isMissing } from '../../numeric/missing.js';
 import { note, text } from '../../output/blocks.js';
 import type { Axis, Chart, Layer, Panel } from '../../output/chart/chart.js';
 import { MOST_LAYERS, MOST_PANELS } from '../../output/chart/saved.js';
 import type { Results } from '../../postestimation/estimates.js';
+import type { Arguments } from '../arguments.js';
 import type { Context } from '../context.js';
 import { cosmeticOptions, type GivenOptions, mergedOptions } from './graph-options.js';
 import { gridOf, withCommonAxes } from './grid.js';
@@ -34,12 +37,17 @@ const both = (a: Uint8Array, b: Uint8Array): Uint8Array => a.map((flag, row) => 
  */
 export function drawOverlay(overlay: Overlay, context: Context, standalone = false): Results | undefined {
   const { plots, shared } = overlay;
-  for (const { type, args } of plots) cosmeticOptions(args.options, type.syntax.options);
-  const options = mergedOptions([...plots.map(({ args }) => args), ...shared].map((args) => args.options));
+  const ignored: Ignored = new Set();
+  const sets = [...plots.map(({ args }) => args), ...shared].map((args) => args.options);
+  const sideways = liesSideways(overlay);
+  const kept = sideways ? sets.map(turnedUpright) : sets;
+  if (sideways) ignored.add('horizontal');
+  for (const [at, { type }] of plots.entries()) cosmeticOptions(kept[at], type.syntax.options);
+  const options = mergedOptions(kept);
   const selections = plots.map(({ args }) =>
     shared.reduce((flags, each) => both(flags, each.selected()), args.selected()),
   );
-  const drawing = { overlay, options, context, ignored: new Set<string>(), selections };
+  const drawing = { overlay, options, context, ignored, selections };
   const by = options.all('by').at(-1);
   if (by !== undefined) {
     present(groupedChart(drawing, by), context, options, drawing.ignored);
@@ -54,6 +62,25 @@ export function drawOverlay(overlay: Overlay, context: Context, standalone = fal
   const frame = standalone ? defined({ note: smallPrint }) : {};
   present({ ...panel, ...frame }, context, options, drawing.ignored);
   return standalone ? results : undefined;
+}
+
+const isHorizontal = ({ name }: WrittenOption): boolean => abbreviates(name, 'HORizontal');
+
+/** Only a graph whose plots all lie on their sides can be stood up. In a mixture, x and y would be confused. */
+function liesSideways({ plots, shared }: Overlay): boolean {
+  const asks = ({ options }: Arguments): boolean => options.unknown.some(isHorizontal);
+  return shared.some(asks) || plots.every(({ args }) => asks(args));
+}
+
+/** Gives each axis the options that were written for the other. */
+function turnedUpright(options: GivenOptions): GivenOptions {
+  const turned = (name: string): string =>
+    name.replace(/^[xy](?=(title|label|scale|line)$)/, (axis) => (axis === 'x' ? 'y' : 'x'));
+  return {
+    has: (name) => options.has(turned(name)),
+    all: (name) => options.all(turned(name)),
+    unknown: options.unknown.filter((option) => !isHorizontal(option)),
+  };
 }
 
 function isEmpty({ layers }: { layers: readonly Layer[] }): boolean {
@@ -73,7 +100,9 @@ function panelOf({ overlay, options, context, ignored, selections }: Drawing, gr
       allGroups: selections[at],
       style: (series, filled = false) => plotStyle(styles, series, layers.length + series, filled, ignored),
     });
-    const secondAxis = args.options.number('yaxis') === 2;
+    const axes = args.options.numlist('yaxis') ?? [1];
+    if (axes.length > 1 || axes[0] > 2) ignored.add(`yaxis(${axes.join(' ')})`);
+    const secondAxis = axes[0] > 1;
     layers.push(...built.layers.map((each) => (secondAxis ? { ...each, secondAxis } : each)));
     if (layers.length > MOST_LAYERS) fail(RC.limit, `a graph takes at most ${MOST_LAYERS} series`);
     sides[Number(secondAxis)].push(built.y);

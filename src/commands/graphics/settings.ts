@@ -36,11 +36,19 @@ export const setGraphics: Command = {
   },
 };
 
-export const graphSet: Command = {
-  syntax: { main: { kind: 'raw', label: 'setting', completes: 'nothing' } },
-  help: {
-    summary: 'Accepted for Stata, where it chooses fonts and page layouts',
-    examples: ['graph set window fontface Times'],
-  },
-  run: ({ main }, context) => noteIgnored(context, new Set([`graph set ${main}`])),
-};
+/** A command that only restyles graphs, and so gets a note. */
+function restyling(name: string, summary: string, example: string): Command {
+  return {
+    syntax: { main: { kind: 'raw', label: 'setting', completes: 'nothing' } },
+    help: { summary: `Accepted for Stata, where it ${summary}`, examples: [`${name} ${example}`] },
+    run: ({ main }, context) => noteIgnored(context, new Set([`${name} ${main}`.trim()])),
+  };
+}
+
+export const graphSet = restyling('graph set', 'chooses fonts and page layouts', 'window fontface Times');
+export const grstyle = restyling('grstyle', 'is an add-on that changes the look of graphs', 'init');
+export const graphEdit = restyling(
+  'gr_edit',
+  'repeats a change made in the graph editor',
+  '.legend.draw_view.setstyle, style(no)',
+);

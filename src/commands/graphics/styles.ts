@@ -15,7 +15,7 @@ export const STYLE_OPTIONS: OptionTable = {
   LWidth: merging('widths', 'vthin to vthick, or a number', ['CLWidth', 'BLWidth']),
   FColor: merging('colours', 'colour inside areas and bars', ['BFColor', 'AFColor']),
   MColor: merging('colours', 'colour of the markers', ['MFColor']),
-  Msymbol: merging('symbols', 'O, D, T, S, + or X; lower case is small, h hollow, p a point and i none'),
+  Msymbol: merging('symbols', 'O, D, T, S, + or X; lower case is small, h hollow, p a point and i none', ['Symbol']),
   MSIZe: merging('sizes', 'vtiny to huge, or a number'),
 };
 

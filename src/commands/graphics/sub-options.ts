@@ -60,9 +60,10 @@ export class SubOptions {
       ignored.add(`${name}${value === undefined ? '' : '()'} in ${this.option}()`);
   }
 
-  /** For an option in which nothing is cosmetic. */
-  refuseRest(): void {
-    if (this.left.length > 0) fail(RC.syntax, `${this.left[0].name} is not allowed in ${this.option}()`);
+  /** For an option in which the rest is not cosmetic, or only some of it is. */
+  refuseRest(allowed: (name: string) => boolean = () => false): void {
+    const refused = this.left.find(({ name }) => !allowed(name));
+    if (refused) fail(RC.syntax, `${refused.name} is not allowed in ${this.option}()`);
   }
 }
 

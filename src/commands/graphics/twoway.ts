@@ -29,7 +29,7 @@ export const twoway: Command = {
     details: [
       'A plot is a type, its variables, and its own if, in and options. Put each in parentheses, or separate them with ||. They are drawn in order, so bands go first.',
       'line, scatter, connected, area, bar, spike and dropline take y variables and then x. rarea, rline, rconnected, rbar, rspike and rcap take two y variables and then x. tsline and tsrline take x from tsset.',
-      'lfit and qfit draw the least-squares line and parabola of y on x; lfitci and qfitci add a confidence band, with level() and stdf. function takes an expression in x, with range() and n(). histogram and kdensity take the options of those commands.',
+      'lfit and qfit draw the least-squares line and parabola of y on x; lfitci and qfitci add a confidence band, with level() and stdf. lowess draws a smooth of y on x, with bwidth(). function takes an expression in x, with range() and n(). histogram and kdensity take the options of those commands.',
       'An option that only changes the look, and that archlab lacks, is named in a note. One that would change what is plotted is refused.',
     ],
     examples: [

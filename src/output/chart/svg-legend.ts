@@ -5,6 +5,8 @@ import { type Box, LEADING, textLines, textWidth, wrapText } from './svg-text.js
 
 const SAMPLE_WIDTH = 28;
 const GAP = 16;
+/** Of the panel's width. A wider legend would spill from the plot onto the labels of the y axes. */
+const INSIDE_SHARE = 0.65;
 
 export interface PlacedLegend {
   /** What is left of the box for the axes and the plot. */
@@ -21,7 +23,7 @@ export function placeLegend(panel: Panel, layers: readonly Layer[], box: Box, si
   const beside = !inside && position % 6 >= 2 && position % 6 <= 4;
   const entries = legendOrder(panel).map((at) => {
     const label = (layers[at].label ?? '') + (layers[at].secondAxis ? ' (right)' : '');
-    const lines = wrapText(label, size, box.width * (beside ? 0.3 : 0.95) - SAMPLE_WIDTH);
+    const lines = wrapText(label, size, box.width * (beside ? 0.3 : inside ? INSIDE_SHARE : 0.95) - SAMPLE_WIDTH);
     return {
       layer: layers[at],
       lines,
@@ -39,7 +41,8 @@ export function placeLegend(panel: Panel, layers: readonly Layer[], box: Box, si
     entries.length,
     legendColumns(panel, entries.length) ?? (beside || inside ? 1 : entries.length),
   );
-  while (columns > 1 && total(widthsFor(columns)) - GAP > box.width * (beside ? 0.5 : 1)) columns--;
+  while (columns > 1 && total(widthsFor(columns)) - GAP > box.width * (beside ? 0.5 : inside ? INSIDE_SHARE : 1))
+    columns--;
   const widths = widthsFor(columns);
   const width = total(widths) - GAP;
   const rowHeight = Math.max(1, ...entries.map(({ lines }) => lines.length)) * size * LEADING + 2;

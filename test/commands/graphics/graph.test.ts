@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { extentOf } from '../../../src/output/chart/scale.js';
@@ -53,7 +53,7 @@ describe('graph files', () => {
     const lab = await ChartLab.using(`${THREE}\ntsline cpi, saving(kept)\ngraph export kept.svg`);
     expect(await lab.fails('graph save kept')).toMatchObject({ code: 602 });
     expect(await lab.fails('graph export kept.svg')).toMatchObject({ code: 602 });
-    expect(await lab.fails('graph export kept.emf')).toMatchObject({ code: 198 });
+    expect(await lab.fails('graph export kept.docx')).toMatchObject({ code: 198 });
     writeFileSync(join(lab.folder, 'stata.gph'), 'StataFileTM:00001:01000:LiveGPH:');
     expect(await lab.fails('graph use stata')).toMatchObject({ code: 610, hint: expect.stringContaining('Stata') });
   });
@@ -69,6 +69,17 @@ describe('graph export', () => {
     const first = await png('One');
     expect([first.toString('latin1', 1, 4), first.readUInt32BE(16), first.readUInt32BE(20)]).toEqual(['PNG', 400, 300]);
     expect(first.equals(await png('Two'))).toBe(false);
+  });
+
+  it.each([
+    ['g.eps, preview(on) cmyk(on)', 'g.eps.pdf', '%PDF'],
+    ['g.emf', 'g.emf.svg', '<svg'],
+    ['g, as(jpg) quality(90) width(100)', 'g.jpg.png', 'PNG'],
+  ])('stands in for the format of %s, and says so', async (asked, written, mark) => {
+    const lab = await ChartLab.using('twoway function x');
+    expect(await lab.run(`graph export ${asked}`)).toMatch(new RegExp(`warning: .*not made.*${written}`, 's'));
+    expect(readdirSync(lab.folder)).toEqual([written]);
+    expect(readFileSync(join(lab.folder, written), 'latin1')).toContain(mark);
   });
 
   it('refuses a PNG that would take minutes to draw', async () => {

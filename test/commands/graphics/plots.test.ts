@@ -133,14 +133,34 @@ describe('graph options', () => {
     );
     expect(lab.charts).toHaveLength(1);
     for (const part of ['graphregion()', 'size()', 'lcolor(puce)', 'scheme(economist)']) expect(text).toContain(part);
-    expect(await lab.fails('twoway bar a t, horizontal')).toMatchObject({ code: 198 });
+    expect(await lab.fails('twoway (bar a t, horizontal) (scatter t a)')).toMatchObject({ code: 198 });
     expect(await lab.fails('histogram a, frequncy')).toMatchObject({
       code: 198,
       hint: expect.stringContaining('frequency'),
     });
-    expect(await lab.fails('line g t, yscale(log)')).toMatchObject({ code: 411 });
+    expect(await lab.fails('histogram a, kdenopts(boundary)')).toMatchObject({ code: 198 });
     expect(await lab.fails('tsline a, tline(2001q1)')).toMatchObject({ code: 198 });
     expect(await lab.fails('tsline a if t > 9')).toMatchObject({ code: 2000 });
+  });
+
+  it.each([
+    ['line g t, yscale(log)', 'yscale(log)'],
+    ['scatter a t [aweight = t], s(o)', 'markers sized'],
+    ['scatter a t, connect(stepstair) recast(dot)', 'connect(stepstair)'],
+    ['twoway (line a t, yaxis(1 2)) (line g t, xaxis(2) yaxis(3))', 'yaxis(3)'],
+    ['twoway function x, dropline(.5)', 'dropline()'],
+    ['histogram a, kdensity kdenopts(lstyle(p2))', 'lstyle()'],
+    ['qnorm a, recast(line)', 'recast()'],
+    ['graph hbar a, blabel(bar) over(g, gap(5))', 'horizontal'],
+  ])('draws %s, with a note', async (command, named) => {
+    const lab = await ChartLab.using(SMALL);
+    expect((await lab.run(command)).replace(/\s+/g, ' ').split('no such styling')[1]).toContain(named);
+    expect(lab.charts).toHaveLength(1);
+  });
+
+  it('stands a horizontal graph up, and its titles follow their variables', async () => {
+    const { x, y } = await (await ChartLab.using(SMALL)).panel('histogram a, horizontal xtitle(Share) ytitle(Size)');
+    expect([x.title, y.title]).toEqual(['Size', 'Share']);
   });
 
   it.each([
@@ -157,10 +177,39 @@ describe('graph options', () => {
 
   it('takes dates for lines and labels', async () => {
     const { x } = await (await ChartLab.using('sysuse usmacro')).panel(
-      'tsline infl, tline(1979q4 tq(2008q3)) tlabel(1960q1(80)2000q1)',
+      'tsline infl, tline(1979q4 tq(2008q3) q(1960q2)) tlabel(1960q1(80)2000q1)',
     );
-    expect(x.lines).toEqual([{ value: 19 * 4 + 3 }, { value: 48 * 4 + 2 }]);
+    expect(x.lines).toEqual([{ value: 19 * 4 + 3 }, { value: 48 * 4 + 2 }, { value: 1 }]);
     expect(x.ticks?.map(({ label }) => label)).toEqual(['1960q1', '1980q1', '2000q1']);
+  });
+});
+
+describe('categories and smooths', () => {
+  const CUBES = 'set obs 12\ngenerate x = _n\ngenerate y = x^3 if x < 12\ngenerate odd = mod(x, 2)';
+
+  it('draws a bar for each statistic in each category', async () => {
+    const { layers, x } = await (await ChartLab.using(CUBES)).panel('graph bar x (count) y if x > 2, over(odd)');
+    expect(layers.map(({ y }) => y)).toEqual([
+      [8, 7],
+      [4, 5],
+    ]);
+    expect(x.ticks?.map(({ label }) => label)).toEqual(['0', '1']);
+  });
+
+  it("draws the box of R's boxplot.stats(c(1:9, 100))", async () => {
+    const lab = await ChartLab.using(`${CUBES}\nreplace x = 100 in 10`);
+    const [box, outside] = (await lab.panel('graph box x in 1/10')).layers;
+    expect([...new Set(box.y)].sort()).toEqual([1, 3, 5.5, 8, 9]);
+    expect(outside.y).toEqual([100]);
+  });
+
+  it('smooths by a regression on the neighbours, with tricube weights', async () => {
+    const lab = await ChartLab.using(`${CUBES}\ngsort -x`);
+    const [, curve] = (await lab.panel('lowess y x, generate(double smooth)')).layers;
+    // 11 rows give 4 neighbours on each side, so the window of x = 3 is 1 to 7.
+    await lab.run('sort x\ngenerate double w = (1 - abs((x - 3) / 4.0004)^3)^3\nregress y x [aweight = w] in 1/7');
+    const expected = expect.closeTo(Number(lab.value('_b[_cons] + 3 * _b[x]')), 8);
+    expect([curve.y[2], lab.value('smooth[3]'), lab.value('smooth[12]')]).toEqual([expected, expected, Number.NaN]);
   });
 });
 

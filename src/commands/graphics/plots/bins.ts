@@ -2,7 +2,7 @@ import { fail, RC } from '../../../errors.js';
 import { type Options, parseOptions } from '../../../language/options.js';
 import { type Layer, layer } from '../../../output/chart/chart.js';
 import { numberText } from '../../../output/format.js';
-import { merging } from '../graph-options.js';
+import { isCosmetic, merging } from '../graph-options.js';
 import { kernelDensity } from '../kernel-density.js';
 import { strokeStyle } from '../styles.js';
 import { SubOptions } from '../sub-options.js';
@@ -60,7 +60,8 @@ function kernelOverlay(
   const rest = new SubOptions('kdenopts', given);
   rest.takeAll('Kernel', 'BWidth', 'Width');
   const stroke = strokeStyle(rest, ignored);
-  rest.refuseRest();
+  rest.refuseRest(isCosmetic);
+  rest.finish(ignored);
   const heights = kernelDensity(sample, points, bandwidth, kernel).map((density) => density * scale);
   return [layer('line', points, heights, { label: 'Kernel density', ...stroke })];
 }

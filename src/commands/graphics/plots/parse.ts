@@ -6,6 +6,7 @@ import type { Context } from '../../context.js';
 import { histogramPlot } from './bins.js';
 import { densityPlot } from './density.js';
 import { fitPlot, functionPlot } from './fits.js';
+import { lowessPlot } from './lowess.js';
 import { type PlotType, TWOWAY_OPTIONS } from './plot-type.js';
 import { seriesPlot } from './series.js';
 
@@ -25,10 +26,13 @@ export const PLOT_TYPES: Readonly<Record<string, PlotType>> = {
   rbar: seriesPlot('rbar'),
   rspike: seriesPlot('rspike'),
   rcap: seriesPlot('rcap'),
+  rcapsym: seriesPlot('rcapsym'),
+  dot: seriesPlot('scatter'),
   lfit: fitPlot(1, false),
   qfit: fitPlot(2, false),
   lfitci: fitPlot(1, true),
   qfitci: fitPlot(2, true),
+  lowess: lowessPlot,
   FUNCtion: functionPlot,
   HISTogram: histogramPlot,
   KDENsity: densityPlot(false),

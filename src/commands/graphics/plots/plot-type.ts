@@ -50,7 +50,7 @@ export const TWOWAY_OPTIONS: OptionTable = {
 
 export function plotSyntax(main: Syntax['main'], options: OptionTable): Syntax {
   const yAxis: OptionTable = {
-    YAXis: { takes: 'integer', min: 1, max: 2, help: '2 puts the plot on a second y axis' },
+    YAXis: { takes: 'numlist', integers: true, min: 1, max: 9, label: '#', help: '2 puts the plot on a second y axis' },
   };
   return { main, if: true, in: true, options: { ...options, ...yAxis, ...TWOWAY_OPTIONS }, otherOptions: true };
 }

@@ -7,7 +7,7 @@ import type { OptionTable } from '../../../language/syntax.js';
 import { isMissing } from '../../../numeric/missing.js';
 import { type Layer, layer, type Mark } from '../../../output/chart/chart.js';
 import { entryFor } from '../styles.js';
-import { defined } from '../sub-options.js';
+import { defined, type Ignored } from '../sub-options.js';
 import { axisOf, type PlotInput, type PlotType, type Plotted, plotSyntax, titleOf } from './plot-type.js';
 
 /** The plots of two variables that bound a range, with the mark that each is drawn in. */
@@ -18,6 +18,7 @@ const RANGES: Readonly<Record<string, Mark>> = {
   rbar: 'bar',
   rspike: 'spike',
   rcap: 'spike',
+  rcapsym: 'spike',
 };
 const SINGLES = ['line', 'scatter', 'connected', 'area', 'bar', 'spike', 'dropline'];
 
@@ -40,15 +41,20 @@ export function seriesPlot(kind: string, overTime = false): PlotType {
   const count = ys + (overTime ? 0 : 1);
   const label = `${ys === 2 ? 'y1 y2' : 'varlist'}${overTime ? '' : ' x'}`;
   return {
-    syntax: plotSyntax({ kind: 'series', label, min: count, max: ys === 2 ? count : undefined }, OPTIONS),
+    syntax: {
+      ...plotSyntax({ kind: 'series', label, min: count, max: ys === 2 ? count : undefined }, OPTIONS),
+      ...(kind === 'scatter' && { weights: ['aweight', 'fweight', 'pweight'] }),
+    },
     build: (input) => build(input, recast(input, kind), overTime),
   };
 }
 
-function recast({ args }: PlotInput, kind: string): string {
+function recast({ args, ignored }: PlotInput, kind: string): string {
   const allowed = kind in RANGES ? Object.keys(RANGES) : SINGLES;
   const asked = args.options.text('recast') ?? kind;
-  return allowed.includes(asked) ? asked : fail(RC.syntax, `recast(${asked}) is not one of ${allowed.join(', ')}`);
+  if (allowed.includes(asked)) return asked;
+  ignored.add(`recast(${asked})`);
+  return kind;
 }
 
 function build(input: PlotInput, kind: string, overTime: boolean): Plotted {
@@ -56,7 +62,10 @@ function build(input: PlotInput, kind: string, overTime: boolean): Plotted {
   const { data } = input.context;
   const x = overTime ? expandSeries(timeIndex(data).settings.time, data)[0] : series[series.length - 1];
   const ys = overTime ? series : series.slice(0, -1);
-  const rows = orderedRows(input, x, overTime);
+  const weights = input.args.weights();
+  if (weights) input.ignored.add('markers sized by the weights');
+  const counts = (row: number): boolean => !weights || (weights[row] > 0 && !isMissing(weights[row]));
+  const rows = orderedRows(input, x, overTime).filter(counts);
   const mark = RANGES[kind] ?? (kind as Mark);
   const filled = mark === 'area' || mark === 'bar';
   const draw = (y: Series, at: number, label: string | undefined, base?: Series): Layer => {
@@ -71,7 +80,7 @@ function build(input: PlotInput, kind: string, overTime: boolean): Plotted {
       base: base ? pickRows(base.values, kept) : options.number('base'),
       gaps: true,
     });
-    return connected(drawn, entryFor(options.text('connect') ?? '', at));
+    return connected(drawn, entryFor(options.text('connect') ?? '', at), input.ignored);
   };
   const { title, ...y } = axisOf(ys[0]);
   if (!(kind in RANGES)) {
@@ -106,7 +115,7 @@ function orderedRows({ args, context, selected }: PlotInput, x: Series, overTime
   return sortOrder(keys, data.rows).filter((row) => selected[row] === 1);
 }
 
-function connected(points: Layer, style: string | undefined): Layer {
+function connected(points: Layer, style: string | undefined, ignored: Ignored): Layer {
   if (style === undefined || !['line', 'scatter', 'connected'].includes(points.mark)) return points;
   const { x, y, breaks = [] } = points;
   const mark = points.mark === 'line' || points.symbol === 'none' ? 'line' : 'connected';
@@ -117,7 +126,10 @@ function connected(points: Layer, style: string | undefined): Layer {
   if (style === 'L' || style === 'ascending') {
     return { ...points, mark, breaks: [...x.keys()].filter((at) => starts.has(at) || x[at] < x[at - 1]) };
   }
-  if (style !== 'J' && style !== 'stairstep') fail(RC.syntax, `connect(${style}) is not one of l, J, L, i`);
+  if (style !== 'J' && style !== 'stairstep') {
+    ignored.add(`connect(${style})`);
+    return { ...points, mark };
+  }
   // Each point gets a corner before it, level with the point before.
   return {
     ...points,
