@@ -8,6 +8,7 @@ const CLOSING_MILLISECONDS = 1500;
 
 export interface ConnectionOptions {
   readonly color: boolean;
+  readonly plain?: boolean;
   size(): Size;
   onOutput(text: string): void;
   onReply(reply: Reply): void;
@@ -21,6 +22,12 @@ interface Thread {
   readonly interrupt: Int32Array;
 }
 
+/** `process.exit` waits for every thread, and one that is blocked in a system call never ends. */
+export function endProcess(threadsEnded: boolean, status: number): never {
+  if (!threadsEnded) process.kill(process.pid, 'SIGKILL');
+  process.exit(status);
+}
+
 /** Starts, feeds and ends the session's thread. */
 export class Connection implements Link {
   private thread: Thread | undefined;
@@ -32,10 +39,10 @@ export class Connection implements Link {
 
   start(): Thread {
     if (this.thread) return this.thread;
-    const { color, size, onReply } = this.options;
+    const { color, plain, size, onReply } = this.options;
     const pipe = new Pipe();
     const interrupt = new Int32Array(new SharedArrayBuffer(4));
-    const workerData: WorkerSetup = { interrupt, pipe: pipe.memory, size: size(), color };
+    const workerData: WorkerSetup = { interrupt, pipe: pipe.memory, size: size(), color, plain };
     const worker = new Worker(workerPath('session'), { workerData });
     const thread = { worker, pipe, interrupt };
     const crashed = (reason: string): void => {

@@ -88,4 +88,5 @@ export interface WorkerSetup {
   readonly pipe: SharedArrayBuffer;
   readonly size: Size;
   readonly color: boolean;
+  readonly plain?: boolean;
 }

@@ -4,11 +4,12 @@ import { Pipe } from './pipe.js';
 import type { Request, WorkerSetup } from './protocol.js';
 import { Host } from './worker/host.js';
 
-const { interrupt, pipe: memory, size, color } = workerData as WorkerSetup;
+const { interrupt, pipe: memory, size, color, plain } = workerData as WorkerSetup;
 const pipe = new Pipe(memory);
 const host = new Host({
   size,
   color,
+  plain,
   write: (text) => pipe.write(text),
   reply: (reply) => parentPort?.postMessage(reply),
 });

@@ -1,7 +1,7 @@
 import { constants } from 'node:os';
 import { printable, wrap } from '../output/width.js';
 import { userPath } from '../paths.js';
-import { Connection } from './connection.js';
+import { Connection, endProcess } from './connection.js';
 import { History } from './history.js';
 import { readKeys } from './keyboard.js';
 import { layOutEntry } from './layout.js';
@@ -29,7 +29,7 @@ function bareFrame({ draft }: View, { columns, rows }: Size): Frame {
 
 /** Joins the keyboard, the screen and the session's thread to the prompt. */
 class Repl {
-  private readonly color = !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+  private readonly color = !process.env.NO_COLOR;
   private readonly screen = new Screen(process.stdout, this.color);
   private frameOf = bareFrame;
   /** Output that waits for the next frame, so that both reach the terminal in one write. */
@@ -139,13 +139,12 @@ class Repl {
     this.releaseTerminal();
     // Whatever is typed from here on is the shell's.
     process.stdin.pause();
-    // process.exit waits for every thread, and one that is blocked in a system call never ends.
-    if (!(await closed)) process.kill(process.pid, 'SIGKILL');
-    process.exit(status);
+    endProcess(await closed, status);
   }
 }
 
 /** Opens the prompt on this process's terminal. The process ends when the user leaves. */
-export function startRepl(version: string): Promise<void> {
-  return new Repl().start(version);
+export async function startRepl(version: string): Promise<void> {
+  if (process.env.TERM !== 'dumb') return new Repl().start(version);
+  (await import('./plain.js')).startPlain(version);
 }

@@ -56,10 +56,31 @@ describe('entries of several lines', () => {
     expect((await desk.enter(...lines.slice(-1))).endsWith(ending)).toBe(true);
   });
 
-  test('an else that is typed too late is not run, and gets the remedy', async () => {
-    const printed = await new Desk().enter('if 1 {', '}', 'else {', 'display 6 * 7', '}');
-    expect(printed).toContain('write } else {');
-    expect(printed).not.toContain('42');
+  test.each([
+    [['if 0 {', '}', 'else {', 'display 6 * 7', '}'], ['42']],
+    [['if 1 {', 'if 0 display 1', '}', 'else display 2'], []],
+    [['if 0 display 1', '* why', 'else if 1 display 2', 'else display 3'], ['2']],
+    [
+      ['if 0 display 1', 'else if 0 display 2', 'else display 3', 'else display 4'],
+      ['3', 'r(199);'],
+    ],
+    [
+      ['if 0 display 1', 'display 2', 'else display 3'],
+      ['2', 'r(199);'],
+    ],
+    [
+      ['if nothing display 1', 'else display 2'],
+      ['r(111);', 'r(199);'],
+    ],
+  ])('a typed else belongs to the if just before it: %j', async (lines, results) => {
+    const printed = await new Desk().enter(...lines);
+    expect(printed.match(/^(\d+|r\(\d+\);)$/gm) ?? []).toEqual(results);
+  });
+
+  test('Tab offers the graphs in memory', async () => {
+    const desk = new Desk();
+    await desk.enter('twoway function x, name(slope) nodraw');
+    expect((await desk.type('graph combine sl', '\t')).entry).toBe('graph combine slope|');
   });
 
   const branches = 'if 0 {\r\n\tdisplay 1\r\n}\r\n* why\r\nelse {\r\n\tdisplay 6 * 7\r\n}\r\n';

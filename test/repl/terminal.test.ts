@@ -16,7 +16,7 @@ class Terminal {
     readonly home = scratchFolder(),
   ) {
     const program = `sh -c 'echo $$ > pid; exec "$0" "$1"' '${process.execPath}' '${cliPath}'`;
-    const script = `before=$(stty -g); env -u NO_COLOR ARCHLAB_HOME=. ${variables} ${program}; status=$?
+    const script = `trap : INT; before=$(stty -g); env -u NO_COLOR ARCHLAB_HOME=. ${variables} ${program}; status=$?
       [ "$before" = "$(stty -g)" ] && echo "restored, status $status"; exec cat -v`;
     this.tmux('new-session', '-d', '-x', '80', '-y', '24', '-c', home, 'sh', '-c', script);
     Terminal.open.push(this);
@@ -128,6 +128,22 @@ describe.skipIf(!hasTool('tmux'))('in a real terminal', () => {
     process.kill(Number(readFileSync(join(terminal.home, 'pid'), 'utf8')), 'SIGTERM');
     await terminal.isRestored(143);
     expect(existsSync(folder)).toBe(false);
+  });
+
+  test('TERM=dumb gets blocks, Ctrl-C and the question on leaving, without cursor codes', async () => {
+    const terminal = await new Terminal('TERM=dumb').shows(/\n\.\n/);
+    terminal.tmux('pipe-pane', `cat > '${join(terminal.home, 'raw')}'`);
+    terminal.enter('set obs 3', 'generate x = 7', 'while 1 {', 'if "$said" == "" display 6 * 7', 'global said 1', '}');
+    await terminal.shows(/42\n/);
+    terminal.keys('C-c');
+    await terminal.shows('--Break--');
+    terminal.keys('C-d');
+    await terminal.shows('Leave anyway?');
+    terminal.enter('n', 'display x[3] * 100');
+    await terminal.shows(/700\n/);
+    terminal.enter('exit, clear');
+    await terminal.isRestored(0);
+    expect(readFileSync(join(terminal.home, 'raw'), 'utf8')).toMatch(/^[^\p{Cc}]*([\r\n][^\p{Cc}]*)*$/u);
   });
 
   test.skipIf(!hasShared)("the lecture's first half, typed, prints the lecture's numbers", async () => {

@@ -1,5 +1,6 @@
 import type { Context } from '../../commands/context.js';
 import { bundledNames } from '../../commands/files/sysuse.js';
+import { GRAPHS } from '../../commands/graphics/store.js';
 import { STORED_ESTIMATES } from '../../commands/postestimation/stored.js';
 import { programs } from '../../commands/programming/control.js';
 import { FUNCTIONS } from '../../language/expression/calls.js';
@@ -112,8 +113,13 @@ function completeArguments(rest: string, name: string, syntax: Syntax, context: 
   const place = placeAtEnd(rest);
   const { main } = syntax;
   const wants = place.part === 'using' ? 'paths' : place.part === 'main' ? main?.completes : undefined;
-  if (wants === 'paths') return completePath(rest, place, name, context);
-  if (place.openString || place.part === 'in' || wants === 'nothing') return NOTHING;
+  if (wants === 'graphs' && !place.openString) {
+    const inMemory = among(/\S*$/.exec(rest)?.[0] ?? '', plain(context.read(GRAPHS).byName.keys()));
+    if (inMemory.candidates.length > 0) return inMemory;
+  }
+  if (wants === 'paths' || (wants === 'graphs' && name === 'graph combine'))
+    return completePath(rest, place, name, context);
+  if (place.openString || place.part === 'in' || wants === 'nothing' || wants === 'graphs') return NOTHING;
   if (place.part === 'option' || place.part === 'argument') return completeOption(rest, place, syntax, context);
   if (wants === 'coefficients') return completeCoefficient(rest, context);
   if (wants === 'estimates') return among(lastName(rest), plain(context.read(STORED_ESTIMATES).keys()));

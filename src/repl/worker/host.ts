@@ -13,6 +13,7 @@ import { CLEAR_SCREEN } from '../style.js';
 import { advise } from './advice.js';
 import { Browser } from './browser.js';
 import { complete } from './complete.js';
+import { lateElse, takesElse } from './late-else.js';
 import { transcriptLines } from './transcript.js';
 
 const PROGRESS_MILLISECONDS = 80;
@@ -22,6 +23,8 @@ const LINES_A_PIECE = 100;
 export interface HostOptions {
   readonly size: Size;
   readonly color: boolean;
+  /** For a terminal that only prints lines, and has echoed the entry itself. */
+  readonly plain?: boolean;
   readonly folder?: string;
   write(text: string): void;
   reply(reply: Reply): void;
@@ -51,6 +54,9 @@ export class Host {
   private running: Promise<void> | undefined;
   private lastCommand = '';
   private refusedToLeave = false;
+  private awaitsElse = false;
+  /** The next command block is the entry itself. */
+  private echoed = false;
   private progressShownAt = 0;
 
   constructor(private readonly options: HostOptions) {
@@ -62,6 +68,7 @@ export class Host {
     });
     this.size = options.size;
     this.resize(options.size);
+    if (options.plain) return;
     this.session.context.write(TERMINAL, {
       clear: () => options.write(`${CLEAR_SCREEN}\n`),
       browse: (sheet) => this.browse(sheet),
@@ -99,12 +106,16 @@ export class Host {
     const { statements } = parseScript(source, { semicolons: this.session.usesSemicolons });
     let left = statements.filter(({ line }) => line.text !== '').length;
     this.refusedToLeave = false;
-    const { ok, exited } = await this.session.run(source, { echo: true, onCommand: () => left-- });
+    this.echoed = true;
+    const options = { echo: true, onCommand: () => left-- };
+    const resumed = this.awaitsElse && left === 1 ? lateElse(source, this.session) : undefined;
+    const { ok, exited } = await (resumed
+      ? this.session.runStatement(resumed, options)
+      : this.session.run(source, options));
+    const last = resumed ?? statements.findLast(({ line }) => line.text !== '');
+    if (last) this.awaitsElse = ok && takesElse(last);
     if (!ok && left > 0 && !this.refusedToLeave) {
       this.show(note(`${plural(left, 'later command')} did not run; Up brings the entry back`));
-    }
-    if (!ok && /^\s*else\b/.test(source)) {
-      this.show(note('a typed if runs at its closing brace, so write } else { on one line'));
     }
     const outcome = exited ? 'leave' : this.refusedToLeave ? 'ask to leave' : 'carry on';
     this.options.reply({ kind: 'done', status: statusOf(this.session.context), outcome });
@@ -113,6 +124,10 @@ export class Host {
   private show(block: Block): void {
     const { context } = this.session;
     if (block.kind === 'command') this.lastCommand = block.text;
+    if (this.options.plain && (block.kind === 'command' || block.kind === 'comment') && this.echoed) {
+      this.echoed = false;
+      return;
+    }
     if (block.kind === 'error' && block.code === RC.dataWouldBeLost) {
       this.refusedToLeave = context.registry.find(this.lastCommand)?.entry.name === 'exit';
       if (this.refusedToLeave) return;
