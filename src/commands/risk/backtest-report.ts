@@ -68,7 +68,7 @@ export function reportBacktest(backtest: Backtest, context: Context): Results {
     head: [['Test', 'H0, of the exceedances', 'chi2', 'df', 'Prob > chi2']],
     rows: tests.map((test) => [test.label, test.claim, ...chiSquaredCells(test)]),
     footnotes:
-      kind === 'out of sample' ? [] : ['The fit did not end before these periods began. window() tests out of sample.'],
+      kind === 'out of sample' ? [] : ['The fit saw these returns, or later ones. window() tests out of sample.'],
   });
   if (expected < FEWEST_EXPECTED) {
     context.print(note(`only ${numberText(expected, '%9.1f')} exceedances are expected, so the p-values are rough.`));
