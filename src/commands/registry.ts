@@ -49,6 +49,7 @@ export function leadingWords(line: string, count: number): { word: string; end: 
 export class Registry {
   readonly entries: readonly Entry[];
   private readonly spellings: { words: string[]; entry: Entry }[];
+  private readonly byInitial = new Map<string, Registry['spellings']>();
 
   constructor(private readonly groups: readonly CommandGroup[]) {
     const aliases = groups.flatMap((group) => Object.entries(group.aliases ?? {}));
@@ -63,6 +64,12 @@ export class Registry {
     this.spellings = this.entries.flatMap((entry) =>
       [entry.pattern, ...entry.aliases].map((pattern) => ({ words: pattern.split(' '), entry })),
     );
+    for (const spelling of this.spellings) {
+      const initial = spelling.words[0][0].toLowerCase();
+      const others = this.byInitial.get(initial) ?? [];
+      this.byInitial.set(initial, others);
+      others.push(spelling);
+    }
   }
 
   /** The command that starts a line. More words win over fewer, and a full name over an abbreviation. */
@@ -76,7 +83,7 @@ export class Registry {
     const typed = leadingWords(line, ASSIGNS.test(line) ? 1 : 3);
     let best: Found | undefined;
     let bestScore = 0;
-    for (const { words, entry } of this.spellings) {
+    for (const { words, entry } of this.byInitial.get(typed[0]?.word[0]) ?? []) {
       if (words.length > typed.length || !words.every((word, at) => abbreviates(typed[at].word, word))) continue;
       const score = 4 * words.length + words.filter((word, at) => word.length === typed[at].word.length).length;
       if (score > bestScore) [best, bestScore] = [{ entry, rest: line.slice(typed[words.length - 1].end) }, score];

@@ -80,9 +80,29 @@ export function splitOptions(text: string): WrittenOption[] {
   return found;
 }
 
+type Declared = [pattern: string, syntax: OptionSyntax];
+
+const indexes = new WeakMap<OptionTable, { byInitial: Map<string, Declared[]>; required: Declared[] }>();
+
+/** A loop parses the same options at every turn, and some tables hold a hundred. */
+function indexOf(table: OptionTable): { byInitial: Map<string, Declared[]>; required: Declared[] } {
+  let index = indexes.get(table);
+  if (!index) {
+    const entries = Object.entries(table);
+    index = { byInitial: new Map(), required: entries.filter(([, { required }]) => required) };
+    for (const entry of entries) {
+      const initials = [entry[0], ...(entry[1].aliases ?? [])].map((pattern) => pattern.charAt(0).toLowerCase());
+      for (const initial of new Set(initials))
+        index.byInitial.set(initial, [...(index.byInitial.get(initial) ?? []), entry]);
+    }
+    indexes.set(table, index);
+  }
+  return index;
+}
+
 /** The full name and the declaration of the option that a word stands for. */
 export function findOption(word: string, table: OptionTable, hasValue?: boolean): [string, OptionSyntax] | undefined {
-  const entries = Object.entries(table);
+  const entries = indexOf(table).byInitial.get(word.charAt(0)) ?? [];
   const named = entries.filter(([pattern]) => pattern.toLowerCase() === word);
   const shortened = entries.filter(([pattern, { aliases = [] }]) =>
     [pattern, ...aliases].some((each) => abbreviates(word, each)),
@@ -118,9 +138,9 @@ export function parseOptions(text: string, table: OptionTable, keepUnknown = fal
     }
     given.set(name, { syntax, values: syntax.repeats ? [...earlier, value] : [value] });
   }
-  for (const [pattern, { required, takes }] of Object.entries(table)) {
+  for (const [pattern, { takes }] of indexOf(table).required) {
     const name = pattern.toLowerCase();
-    if (required && !given.has(name)) fail(RC.syntax, `option ${name}${takes ? '()' : ''} required`);
+    if (!given.has(name)) fail(RC.syntax, `option ${name}${takes ? '()' : ''} required`);
   }
   return new Options(given, unknown);
 }
