@@ -113,16 +113,17 @@ function interact(word: string, applied: Operator, scope: Scope): Series[] {
   if (parts.some((part) => part === '' || indexOfTop(part, '#') >= 0)) {
     fail(RC.syntax, `${word}: write an interaction with # alone or with ## alone`);
   }
-  const members = parts.map((part) => {
-    const marked = /^(c|i|i?\d+|i?b(n|\d+))[LFDS\d]*\./.test(part) ? part : `i.${part}`;
-    // Without the main effects every cell is needed; the estimator omits what is then collinear.
-    return expandWord(full ? marked : marked.replace(/^i\./, 'ibn.'), applied, scope);
-  });
+  const marked = parts.map((part) => (/^(c|i|i?\d+|i?b(n|\d+))[LFDS\d]*\./.test(part) ? part : `i.${part}`));
+  const expand = (part: string): Series[] => expandWord(part, applied, scope);
   const multiply = (left: Series[], right: Series[]): Series[] => {
     checkLimit('parameters', left.length * right.length);
     return left.flatMap((a) => right.map((b) => product(a, b)));
   };
-  return members.reduce((left, right) => (full ? left.concat(right, multiply(left, right)) : multiply(left, right)));
+  if (full) return marked.map(expand).reduce((left, right) => left.concat(right, multiply(left, right)));
+  // Without the main effects every cell is needed, but for the one in which each part is at its base level.
+  const cells = marked.map((part) => expand(part.replace(/^i(b\d+)?\.|^b\d+\./, 'ibn.'))).reduce(multiply);
+  const [base] = marked.map((part) => expand(part).filter((series) => series.base)).reduce(multiply);
+  return cells.map((cell) => (cell.name === base?.name ? base : cell));
 }
 
 function product(a: Series, b: Series): Series {

@@ -118,3 +118,12 @@ test.each([
     ),
   ).toBe(index);
 });
+
+test('in a#b the first cell is the base, so the constant is its mean', async () => {
+  const lab = new Lab();
+  lab.session.setData({ a: [0, 0, 1, 1, 0, 1], b: [0, 1, 0, 1, 0, 1], y: [1, 5, 7, 10, 3, 12] });
+  await lab.run('regress y a#b');
+  expect(['_b[_cons]', '_b[0.a#1.b]', '_b[1.a#1.b]'].map((name) => lab.value(name))).toEqual(
+    [2, 3, 9].map((b) => expect.closeTo(b, 10)),
+  );
+});
