@@ -63,6 +63,8 @@ export interface Trial {
   size: number;
   kind: 'plain' | 'near-integrated' | 'outlier';
   converged: boolean;
+  /** It converged only within the model's natural region. */
+  restricted: boolean;
   problem?: string;
   /** The fitted log likelihood less the one at the true coefficients. */
   excess: number;
@@ -89,7 +91,7 @@ export function simulateTrial(seed: number) {
 
 export function runTrial(seed: number): Trial {
   const { truth, y, scale, ...design } = simulateTrial(seed);
-  const { converged, problem, ll } = fitArch(truth.spec, { y: y.map((value) => value * scale) });
+  const { converged, restricted, problem, ll } = fitArch(truth.spec, { y: y.map((value) => value * scale) });
   const atTruth = logLikelihoodArch(truth, { y }) - y.length * Math.log(scale);
-  return { seed, ...design, converged, problem, excess: ll - atTruth };
+  return { seed, ...design, converged, restricted: restricted !== undefined, problem, excess: ll - atTruth };
 }

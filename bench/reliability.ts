@@ -8,7 +8,13 @@ const isBelowTruth = ({ converged, excess }: Trial) => converged && !(excess >= 
 
 function summary(some: Trial[]) {
   const converged = some.filter((trial) => trial.converged).length;
-  return { series: some.length, converged, 'below the truth': some.filter(isBelowTruth).length };
+  const restricted = some.filter((trial) => trial.restricted).length;
+  return {
+    series: some.length,
+    converged,
+    'of them restricted': restricted,
+    'below the truth': some.filter(isBelowTruth).length,
+  };
 }
 
 for (const key of ['family', 'distribution', 'size', 'kind'] as const) {

@@ -26,6 +26,8 @@ export type Report = (point: Point, technique: Technique, notConcave: boolean, b
 
 /** Within this decrement a smooth likelihood is nearly quadratic, so a step that fails suggests a kink. */
 const NEAR = 1e-2;
+/** Iterations between looks for a singularity. Most searches end before the first. */
+const CHECK_EVERY = 10;
 
 /** The search from one start: cheap steps while they work, then Newton steps, then a bundle method on a kink. */
 export class Climb {
@@ -37,6 +39,8 @@ export class Climb {
   private backedUp = false;
   private lastLength = 1;
   private blocked = false;
+  /** The last line search did not take its first full step, so the next is unlikely to. */
+  private struggling = false;
   private overshot: Point | undefined;
   private flat: Matrix = [];
   /** The value and the decrement at each point left behind. */
@@ -57,12 +61,19 @@ export class Climb {
   run(): Ascent {
     for (;;) {
       const plan = this.navigator.plan(this.point, this.iteration);
-      const outcome = plan.information ? this.newtonIteration(plan, plan.information) : this.cheapIteration(plan);
+      const outcome = this.iterate(plan);
       if (!outcome) continue;
       const { point, flat, blocked } = this;
       this.report(point, this.lastTechnique, plan.notConcave && outcome !== 'kink', this.backedUp);
       return { outcome, point, plan, flat, blocked, information: this.navigator.preciseInformation };
     }
+  }
+
+  private iterate(plan: Plan): Outcome | undefined {
+    const { surface, iteration, point } = this;
+    const isDue = iteration >= 2 * CHECK_EVERY && iteration % CHECK_EVERY === 0 && plan.decrement > NEAR;
+    if (isDue && surface.objective.isSingular?.(surface.space.parameters(point.position))) return 'singular';
+    return plan.information ? this.newtonIteration(plan, plan.information) : this.cheapIteration(plan);
   }
 
   /** A BHHH or quasi-Newton iteration. Its curvature is only an estimate, so any doubt is handed to Newton. */
@@ -186,7 +197,8 @@ export class Climb {
   }
 
   private search(plan: Plan, careful: boolean, trials: number): Point | undefined {
-    const detail = this.navigator.detail(this.iteration + 1);
+    const wanted = this.navigator.detail(this.iteration + 1);
+    const detail = wanted === 'hessian' && this.struggling ? 'gradient' : wanted;
     const { point, length, blocked, overshot } = searchLine(this.surface, this.point, plan, {
       detail,
       careful,
@@ -194,6 +206,7 @@ export class Climb {
     });
     this.blocked = blocked;
     this.overshot = overshot;
+    this.struggling = length !== 1;
     if (point) this.lastLength = length;
     return point;
   }

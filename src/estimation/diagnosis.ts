@@ -10,6 +10,7 @@ export function diagnose(surface: Surface, { outcome, point, plan, flat, blocked
       directions.map((direction) => space.expandDirection(direction)),
       space.names,
     );
+  if (outcome === 'singular') return 'the log likelihood rises without limit';
   if (outcome === 'flat') return describeFlat(named(flat));
 
   const event = outcome === 'iterationLimit' ? 'the iteration limit was reached' : 'the search stalled';

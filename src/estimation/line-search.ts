@@ -2,6 +2,8 @@ import { dot } from '../numeric/matrix.js';
 import { reach, type Step } from './quadratic-step.js';
 import { type Detail, type Point, type Surface, typicalSize } from './surface.js';
 
+const MOST_FOR_CHEAP_OUTER = 20;
+
 /** How far rounding can move a sum of many log densities. */
 export function valueNoise(value: number): number {
   return 1e-13 * Math.max(Math.abs(value), 1000);
@@ -26,7 +28,7 @@ export interface LineOptions {
   readonly trials: number;
 }
 
-/** A bracketing search for the Wolfe conditions. Each trial computes the derivatives that the next iteration needs. */
+/** A bracketing search for the Wolfe conditions. Its trials compute the derivatives that the next iteration needs. */
 export function searchLine(surface: Surface, from: Point, step: Step, options: LineOptions): LineResult {
   const { direction, decrement } = step;
   const noise = valueNoise(from.value);
@@ -35,6 +37,8 @@ export function searchLine(surface: Surface, from: Point, step: Step, options: L
   let low: End = { length: 0, value: from.value, slope: decrement };
   let high: End | undefined;
   let blocked = false;
+  // A matrix that costs many gradients is worth computing only at the first trial, and at the one that is taken.
+  const costly = options.detail === 'hessian' || direction.length > MOST_FOR_CHEAP_OUTER;
   let overshot: Point | undefined;
   let refinements = options.careful ? 3 : 0;
   // A parameter that the data barely inform asks for a wild step, so the first trial at most doubles any of them.
@@ -44,7 +48,8 @@ export function searchLine(surface: Surface, from: Point, step: Step, options: L
   );
 
   for (let trial = 0; trial < options.trials && decrement > 0; trial++) {
-    const point = surface.at(surface.space.move(from.position, length, direction), options.detail);
+    const detail = costly && trial > 0 ? 'gradient' : options.detail;
+    const point = surface.at(surface.space.move(from.position, length, direction), detail);
     const end = {
       length,
       value: point?.value ?? Number.NaN,
@@ -68,6 +73,7 @@ export function searchLine(surface: Surface, from: Point, step: Step, options: L
     const stretch = Math.min(8, Math.max(1.5, decrement / Math.max(decrement - low.slope, 0)));
     length = high ? interpolate(low, high) : Math.min(longest, length * stretch);
   }
+  if (best.point && options.detail === 'outerProduct') surface.outerAt(best.point);
   return { ...best, blocked, overshot };
 }
 

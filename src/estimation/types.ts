@@ -19,6 +19,8 @@ export interface Objective {
    * It is called at each start and after each step, and last at the estimates. Returns whether the constant moved.
    */
   reprime?(parameters: Float64Array): boolean;
+  /** Whether a search that has come here is climbing a singularity. It is asked now and then, once a search is slow. */
+  isSingular?(parameters: readonly number[]): boolean;
 }
 
 export type Technique = 'bhhh' | 'bfgs' | 'dfp' | 'nr';
@@ -105,6 +107,8 @@ export type Outcome =
   /** The likelihood is level in some direction. That counts as convergence only if a parameter is on a bound. */
   | 'flat'
   | 'iterationLimit'
+  /** Given up, on the way to a point where the likelihood is infinite. */
+  | 'singular'
   | 'stalled';
 
 export interface Maximum {

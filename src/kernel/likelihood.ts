@@ -22,6 +22,8 @@ export interface Derivatives {
 const MOST_STATEMENTS = 2_000;
 /** With more parameters than this, the whole Hessian is sure to be too long. */
 const MOST_FOR_WHOLE_HESSIAN = 24;
+/** With more than this, cross products of stored scores are faster than a running sum for each pair. */
+const MOST_FOR_WHOLE_OUTER = 32;
 const SCORES_A_LOOP = 32;
 const ROWS_A_CHUNK = 512;
 
@@ -43,9 +45,30 @@ function addCrossProducts(
   outer: Float64Array,
 ): void {
   const size = columns.length;
+  const left = new Float64Array(rows);
   for (let i = 0; i < size; i++) {
-    const left = columns[i].map((value, row) => value * weights[row]);
-    for (let j = 0; j <= i; j++) {
+    for (let row = 0; row < rows; row++) left[row] = columns[i][row] * weights[row];
+    let j = 0;
+    // Four sums at once, since each addition to one sum has to wait for the last.
+    for (; j + 3 <= i; j += 4) {
+      const [a, b, c, d] = columns.slice(j, j + 4);
+      let withA = 0;
+      let withB = 0;
+      let withC = 0;
+      let withD = 0;
+      for (let row = 0; row < rows; row++) {
+        const value = left[row];
+        withA += value * a[row];
+        withB += value * b[row];
+        withC += value * c[row];
+        withD += value * d[row];
+      }
+      outer[i * size + j] += withA;
+      outer[i * size + j + 1] += withB;
+      outer[i * size + j + 2] += withC;
+      outer[i * size + j + 3] += withD;
+    }
+    for (; j <= i; j++) {
       const right = columns[j];
       let total = 0;
       for (let row = 0; row < rows; row++) total += left[row] * right[row];
@@ -128,8 +151,8 @@ export class CompiledSum {
 
   private compileOuter(): Totals {
     const { size, scoreExprs } = this;
-    const whole = writeTotals([this.objective, ...scoreExprs], this.weight, scoreExprs);
-    if (whole.statements <= MOST_STATEMENTS) return whole.build();
+    const whole = size <= MOST_FOR_WHOLE_OUTER && writeTotals([this.objective, ...scoreExprs], this.weight, scoreExprs);
+    if (whole && whole.statements <= MOST_STATEMENTS) return whole.build();
     return (theta, frame, outer = new Float64Array(size * size)) => {
       const totals = new Float64Array(1 + size);
       totals[0] = this.pass('value')(theta, frame)[0];

@@ -149,9 +149,3 @@ export function curvatureAtCusp(
       exponent < 1.5 && kind !== 'opg' ? informationAcrossCusps(problem, parameters, crossing, unit) : undefined,
   };
 }
-
-/** As its shape falls the GED becomes a spike, so on data with many equal values the likelihood has no maximum. */
-export function rejectSpike({ spec, shapes }: Layout, maximum: Maximum): Maximum {
-  if (spec.distribution !== 'ged' || maximum.onBound[shapes[0]] !== 'lower') return maximum;
-  return { ...maximum, converged: false, outcome: 'stalled' };
-}

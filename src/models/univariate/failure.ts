@@ -1,6 +1,7 @@
 /** Why a fit fails, in the model's terms. The optimiser's own diagnosis covers what is left. */
 import type { Maximum } from '../../estimation/types.js';
-import { LEAST_ROWS_EACH } from './last-resort.js';
+import { runawayInMean } from './doubt.js';
+import { isTooShort } from './last-resort.js';
 import { fullName, type Layout } from './layout.js';
 import { predictArch } from './predict.js';
 import type { Sample } from './sample.js';
@@ -25,6 +26,13 @@ export function whyHopeless(
   return `${spec.depvar ?? 'y'} ${cause}, so it has no variance to model`;
 }
 
+/** The first row whose variance is all but zero, beside the one before it or the whole sample's. Otherwise -1. */
+export function vanishingRow(variance: Float64Array, sample: Sample): number {
+  return variance.findIndex(
+    (value, row) => !(value > Math.max(1e-8 * sample.variance, 1e-4 * (variance[row - 1] ?? 0))),
+  );
+}
+
 const REMEDY = 'Try a simpler model, more observations or constraints';
 
 /** Where exp() of the het() equation has run to zero, as `where monday = 0`, if it has anywhere. */
@@ -44,27 +52,22 @@ function whereHetVanishes({ spec }: Layout, { data, variance }: Sample, het: Flo
 
 export function explainFailure(layout: Layout, model: ArchModel, sample: Sample, maximum: Maximum): string | undefined {
   const cause = causeOf(layout, model, sample, maximum);
-  const { observations } = sample;
-  if (observations >= LEAST_ROWS_EACH * layout.names.length) return cause;
-  return `too few observations: ${observations} for ${layout.names.length} parameters; ${cause ?? maximum.diagnosis}`;
+  if (!isTooShort(layout, sample)) return cause;
+  return `too few observations: ${sample.observations} for ${layout.names.length} parameters; ${cause ?? maximum.diagnosis ?? 'the log likelihood is flat'}`;
 }
 
-function causeOf(
-  layout: Layout,
-  model: ArchModel,
-  sample: Sample,
-  { outcome, parameters }: Maximum,
-): string | undefined {
+function causeOf(layout: Layout, model: ArchModel, sample: Sample, maximum: Maximum): string | undefined {
+  const { outcome } = maximum;
   const { distribution, shape } = layout.spec;
   if (distribution === 'ged' && shape === undefined && model.b[layout.shapes[0]] < Math.log(0.1)) {
     return 'the GED shape runs to zero, as it does when many residuals are exactly equal (returns of 0, say). Try distribution(t), or fix the shape';
   }
-  const runaway = layout.archm.find(({ index }) => Math.abs(parameters[index]) > 20);
-  if (runaway && outcome !== 'flat') {
-    return `${fullName(layout.names[runaway.index])} runs to infinity as the variance turns constant: the data show too little volatility clustering to put the variance in the mean. Try the model without it`;
+  const runaway = runawayInMean(layout, maximum);
+  if (runaway !== undefined && outcome !== 'flat') {
+    return `${fullName(layout.names[runaway])} runs to infinity as the variance turns constant: the data show too little volatility clustering to put the variance in the mean. Try the model without it`;
   }
   const { variance, het } = predictArch(model, sample.data);
-  const vanishing = variance.findIndex((value) => !(value > 1e-8 * sample.variance));
+  const vanishing = vanishingRow(variance, sample);
   if (vanishing >= 0) {
     return `the variance of observation ${vanishing + 1} of the sample runs to zero, where the log likelihood has no upper limit. ${REMEDY}`;
   }

@@ -9,11 +9,14 @@ import type {
   Maximum,
 } from '../../estimation/types.js';
 import { type Matrix, zeros } from '../../numeric/matrix.js';
+import type { Estimate } from './climb.js';
 import { curvatureAtCusp, lowestExponent } from './cusps.js';
+import { isAmbiguous } from './doubt.js';
 import { explainFailure, whyHopeless } from './failure.js';
 import { restrictionWarning } from './last-resort.js';
 import { fullName, type Layout, layoutOf } from './layout.js';
 import { ArchLikelihood } from './likelihood.js';
+import { heldLimits, naturalLimits } from './natural-region.js';
 import { sampleOf } from './sample.js';
 import { Search } from './search.js';
 import type { ArchData, ArchModel, ArchSpec, CoefficientName } from './spec.js';
@@ -59,6 +62,8 @@ export interface ArchFit extends ArchModel {
   gradient: number[];
 }
 
+const FLAT = 'the log likelihood is flat at the estimates, so the data do not identify them all';
+
 function checkOptions({ names }: Layout, { constraints = [], from }: ArchOptions): void {
   if (constraints.some(({ weights }) => weights.length !== names.length)) {
     fail(RC.conformability, `a constraint needs one weight for each of the ${names.length} coefficients`);
@@ -96,9 +101,11 @@ function covarianceOf(search: Search, maximum: Maximum, kind: CovarianceKind, no
   );
 }
 
-function notesOn(layout: Layout, maximum: Maximum, b: readonly number[]): string[] {
+function notesOn(layout: Layout, maximum: Estimate, b: readonly number[]): string[] {
+  const held = maximum.freeFailure ? heldLimits(naturalLimits(layout), maximum) : [];
   return maximum.onBound.flatMap((side, index) => {
-    if (!side) return [];
+    // The warning already names these.
+    if (!side || held.some(({ indices }) => `${indices}` === `${index}`)) return [];
     const name = layout.names[index];
     const tails = side === 'upper' ? 'no heavier than normal' : 'too heavy for the variance to exist';
     const meaning = name.name === 'lndfm2' ? ` (the tails are ${tails})` : '';
@@ -161,9 +168,9 @@ export function fitArch(spec: ArchSpec, data: ArchData, options: ArchOptions = {
     missing: errors?.missing ?? names.map(() => undefined),
     ll: maximum.value,
     converged: maximum.converged,
-    ambiguous: !maximum.converged || search.isAmbiguous(maximum),
+    ambiguous: !maximum.converged || !!maximum.freeFailure || isAmbiguous(layout, sample, maximum, b),
     iterations: maximum.iterations,
-    problem: cause ?? maximum.diagnosis ?? errors?.reason,
+    problem: cause ?? maximum.diagnosis ?? errors?.reason ?? (maximum.converged ? undefined : FLAT),
     restricted: restrictionWarning(layout, maximum, b),
     notes,
     onBound: names.flatMap((_, index) => (maximum.onBound[index] ? [index] : [])),

@@ -4,14 +4,17 @@ import type { Problem } from '../../estimation/types.js';
 import { type Climb, type Estimate, highest, MARGIN } from './climb.js';
 import { fullName, type Layout } from './layout.js';
 import { brokenLimits, confine, heldLimits, isWithin, type Limit, naturalLimits, sumAt } from './natural-region.js';
+import type { Sample } from './sample.js';
 
-/** With fewer observations than this for each coefficient, it is the sample that fails, and limits would hide that. */
-export const LEAST_ROWS_EACH = 10;
+/** With under 10 observations for each coefficient it is the sample that fails, and limits would hide that. */
+export function isTooShort({ names }: Layout, { observations }: Sample): boolean {
+  return observations < 10 * names.length;
+}
 
 /** Restrictions that the user chose are never added to. The two models left out have regions with curved sides. */
-export function mayConfine({ spec, names }: Layout, { constraints = [] }: Problem, observations: number): boolean {
-  const restricted = constraints.length > 0 || spec.bounded !== undefined;
-  return !restricted && !spec.figarch && !spec.component && observations >= LEAST_ROWS_EACH * names.length;
+export function mayConfine(layout: Layout, { constraints = [] }: Problem, sample: Sample): boolean {
+  const { bounded, figarch, component } = layout.spec;
+  return constraints.length === 0 && !bounded && !figarch && !component && !isTooShort(layout, sample);
 }
 
 /**
@@ -58,5 +61,5 @@ export function restrictionWarning(layout: Layout, estimate: Estimate, b: readon
     const value = sumAt(limit, b);
     return `${nameOf(limit)} at ${limit.indices.length > 1 ? Math.round(value) : +value.toPrecision(6)}`;
   });
-  return `the unrestricted log likelihood has no maximum that the search could find: it keeps rising with ${listNames(strayed)}. These estimates are the maximum within the model's natural region, which holds ${listNames(held)}`;
+  return `the unrestricted log likelihood has no maximum that the search could find: it keeps rising with ${listNames(strayed)}. These estimates are the maximum within the model's natural region, which holds ${listNames(held)}. The standard errors take that as given`;
 }

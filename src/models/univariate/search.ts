@@ -1,24 +1,27 @@
 /** Finds the maximum: one start if its result leaves no doubt, otherwise other starts and the models that it nests. */
 import { ArchlabError, fail, RC } from '../../errors.js';
-import type { Iteration, LinearConstraint, MaximizeSettings, Maximum, Problem } from '../../estimation/types.js';
+import type { Iteration, LinearConstraint, MaximizeSettings, Problem } from '../../estimation/types.js';
 import { acceptedMaximum, type Climb, type Estimate, highest, MARGIN, maximizeFrom } from './climb.js';
-import { climbCusps, lowestExponent, rejectSpike } from './cusps.js';
-import { confinedMaximum, mayConfine } from './last-resort.js';
-import { fullName, type Layout, layoutOf, longestLag } from './layout.js';
+import { climbCusps, lowestExponent } from './cusps.js';
+import { isDoubtful, vetted } from './doubt.js';
+import { vanishingRow } from './failure.js';
+import { confinedMaximum, isTooShort, mayConfine } from './last-resort.js';
+import { fullName, type Layout, layoutOf } from './layout.js';
 import { ArchLikelihood } from './likelihood.js';
 import { isWithin, naturalLimits } from './natural-region.js';
+import { predictArch } from './predict.js';
 import { boundsOf, integratedConstraint, targetConstraint } from './restrictions.js';
 import { type Sample, sampleOf } from './sample.js';
 import type { ArchSpec } from './spec.js';
-import { embed, otherMixes, positionsWithRole, simplerSpecs, startingValues, USUAL_MIX } from './starts.js';
+import { embed, otherMixes, simplerSpecs, startingValues, USUAL_MIX } from './starts.js';
 import { Units } from './units.js';
 import { fromUnshifted, unshiftedSpec } from './unshifted.js';
 
 /** The second derivatives of the priming value grow with the square of the mean's coefficients. */
 const MOST_FOR_EXACT_HESSIAN = 60;
-/** A fit calls on no more simpler models once it has fitted this many, or has made this many passes over the data. */
+/** A fit calls on no more simpler models once it has fitted this many, or once its passes times its coefficients reach this. */
 const MOST_NESTED_FITS = 24;
-const MOST_PASSES = 4000;
+const MOST_PASSES = 70_000;
 /** No further search starts after this much work, in rows times derivatives: some seconds, on any data. */
 const MOST_WORK = 1e9;
 /** A simpler model whose first maximum is this far below ours is not searched further. */
@@ -71,6 +74,12 @@ export class Search {
     });
     if (layout.meanCount > MOST_FOR_EXACT_HESSIAN) objective.hessian = undefined;
     if (likelihood.rule === 'fixedPoint') objective.reprime = (inner) => likelihood.reprime(units.toUser(inner));
+    objective.isSingular = (inner) => {
+      if (isWithin(naturalLimits(layout), inner)) return false;
+      const b = units.toUser(inner);
+      const { variance } = predictArch({ spec: layout.spec, b, priming: likelihood.priming(b) }, sample.data);
+      return vanishingRow(variance, sample) >= 0;
+    };
     const { lower, upper, step } = boundsOf(layout);
     const inner = (bounds: number[]) => bounds.map((bound, index) => bound / units.scales[index]);
     this.likelihood = likelihood;
@@ -124,7 +133,12 @@ export class Search {
     this.startWasInfeasible = !first;
     if (first?.outcome === 'iterationLimit' && settings.iterate !== undefined && !this.isNested) return first;
     if (first?.converged && this.isNested && first.value < this.effort.highest - OUT_OF_REACH) return first;
-    if (first?.converged && !settings.difficult && (from || !this.isDoubtful(first))) return first;
+    if (
+      first?.converged &&
+      !settings.difficult &&
+      (from || !isDoubtful(layout, sample, first, units.toUser(first.parameters)))
+    )
+      return first;
 
     const climbs = [...(first ? [first] : []), ...this.otherClimbs(first, from ? [usual()] : [], settings)];
     if (!acceptedMaximum(climbs) && !this.isNested && settings.iterate === undefined) {
@@ -136,10 +150,7 @@ export class Search {
         if (further) climbs.push(further);
       }
     }
-    const confinable =
-      lastResort && settings.iterate === undefined && mayConfine(layout, this.problem, sample.observations);
-    const best =
-      acceptedMaximum(climbs) ?? (confinable ? this.confined(climbs, settings) : undefined) ?? highest(climbs);
+    const best = this.choose(climbs, settings, lastResort && settings.iterate === undefined);
     if (!best) {
       fail(
         RC.infeasibleStart,
@@ -186,10 +197,22 @@ export class Search {
     return climbs;
   }
 
+  /** The estimate: a free maximum, or else a confined one, or else the failed search that got highest. */
+  private choose(climbs: readonly Climb[], settings: MaximizeSettings, lastResort: boolean): Climb | undefined {
+    const { layout, sample, problem } = this;
+    const accepted = acceptedMaximum(climbs);
+    // A sample that is too short has many stray maxima outside the natural region. One that was beaten means nothing.
+    const stray = accepted && isTooShort(layout, sample) && !isWithin(naturalLimits(layout), accepted.parameters);
+    if (accepted && !stray) return accepted;
+    const confinable = lastResort && mayConfine(layout, problem, sample);
+    return (confinable ? this.confined(climbs, settings) : undefined) ?? highest(climbs);
+  }
+
   private confined(free: readonly Climb[], given: MaximizeSettings): Climb | undefined {
     const { layout, sample, units } = this;
     const mixed = [USUAL_MIX, ...otherMixes(layout)].map((mix) => startingValues(layout, sample, units.scales, mix));
-    const starts = mixed.map((start) => units.toInner(start));
+    const distinct = [...new Map(mixed.map((start) => [`${start}`, units.toInner(start)])).values()];
+    const starts = this.effort.work < MOST_WORK / 2 ? distinct : distinct.slice(0, 1);
     return confinedMaximum(layout, this.problem, free, starts, (start, within) =>
       this.climb(Array.from(units.toUser(start)), { iterate: FALLBACK_ITERATIONS, ...given }, undefined, within),
     );
@@ -216,10 +239,11 @@ export class Search {
     likelihood.forgetPriming();
     let maximum = maximizeFrom(problem, units.toInner(start), { ...settings, onIteration });
     if (!maximum) return undefined;
-    this.effort.passes += maximum.passes;
+    this.effort.passes += maximum.passes * layout.names.length;
     const stoppedByUser = maximum.outcome === 'iterationLimit' && maximum.iterations < FALLBACK_ITERATIONS;
     if (
       maximum.outcome !== 'converged' &&
+      maximum.outcome !== 'singular' &&
       !stoppedByUser &&
       lowestExponent(layout, units.toUser(maximum.parameters)) < 1.1
     ) {
@@ -238,43 +262,12 @@ export class Search {
         });
       }
     }
-    maximum = rejectSpike(layout, maximum);
+    maximum = vetted(layout, maximum);
     if (maximum.converged && !this.isNested) this.effort.highest = Math.max(this.effort.highest, maximum.value);
     const limits = maximum.converged ? undefined : naturalLimits(layout);
     const strayed = limits && !isWithin(limits, maximum.parameters);
     const sensible = strayed ? log.findLast(({ parameters }) => isWithin(limits, parameters)) : undefined;
     return { ...maximum, log, highestSensible: sensible?.value ?? -Infinity };
-  }
-
-  /** How far the maximum is above a regression with a constant variance, for each observation. */
-  private gainOf({ value }: Maximum): number {
-    return value / this.sample.totalWeight + (Math.log(2 * Math.PI * this.sample.variance) + 1) / 2;
-  }
-
-  /** Whether a higher maximum could well exist. The common models have only one when ARCH effects are plain to see. */
-  private isDoubtful(maximum: Maximum): boolean {
-    const weak = this.layout.terms.length > 0 && this.gainOf(maximum) * this.sample.observations < 50;
-    return weak || this.isAmbiguous(maximum);
-  }
-
-  /**
-   * Whether the model or its estimates are of a kind that has several maxima: terms that can stand in for each other,
-   * unusual coefficients, or effects so strong that the mean must be wrong, as with a series in levels.
-   */
-  isAmbiguous(maximum: Maximum): boolean {
-    const { layout, sample } = this;
-    const commonRoot = layout.ar.length > 0 && layout.ma.length > 0;
-    if (layout.terms.length === 0 && layout.vreg.length === 0) return commonRoot;
-    if (this.gainOf(maximum) > 0.4) return true;
-    if (sample.observations >= 20_000) return false;
-    const b = this.units.toUser(maximum.parameters);
-    const valuesOf = (role: 'news' | 'memory' | 'shift') =>
-      positionsWithRole(layout, role).map(({ index }) => b[index]);
-    const interchangeable =
-      commonRoot || longestLag(layout.terms) > 1 || !!layout.component || valuesOf('shift').length > 0;
-    const unusual =
-      valuesOf('news').some((value) => value < 0) || valuesOf('memory').some((value) => value < 0.5 || value >= 1);
-    return interchangeable || unusual || maximum.onBound.some(Boolean);
   }
 
   private fitSimpler(spec: ArchSpec): NestedFit | undefined {
