@@ -47,7 +47,8 @@ export function withOmitted(
   b: ArrayLike<number>,
   V: readonly (readonly number[])[],
 ): { b: number[]; V: Matrix } {
-  if (!all.some(({ omitted }) => omitted)) return { b: Array.from(b), V: V.map((row) => [...row]) };
+  if (b.length === all.length && !all.some(({ omitted }) => omitted))
+    return { b: Array.from(b), V: V.map((row) => [...row]) };
   let next = 0;
   const source = all.map(({ omitted }) => (omitted ? -1 : next++));
   return {
