@@ -205,7 +205,9 @@ export class Prompt {
   }
 
   private paste(text: string): void {
-    const lines = text.replace(/\n+$/, '');
+    // tmux pastes each CRLF as two line ends, and the empty line would cut a command short after ///.
+    const doubled = text.includes('///') && !text.replaceAll('\n\n', '').includes('\n');
+    const lines = (doubled ? text.replaceAll('\n\n', '\n') : text).replace(/\n+$/, '');
     this.editor.insert(lines);
     if (text.includes('\n'))
       this.remark = `${plural(lines.split('\n').length, 'line')} pasted: Enter runs, Ctrl-C drops`;

@@ -77,6 +77,11 @@ describe('entries of several lines', () => {
     expect(printed.match(/^(\d+|r\(\d+\);)$/gm) ?? []).toEqual(results);
   });
 
+  test('a continued line survives a paste that doubles each CRLF', async () => {
+    const desk = await new Desk().type(pasted('display 40 ///\r\r + 2\r\r'), '\r');
+    expect(desk.output).toMatch(/^42$/m);
+  });
+
   test('Tab offers the graphs in memory', async () => {
     const desk = new Desk();
     await desk.enter('twoway function x, name(slope) nodraw');

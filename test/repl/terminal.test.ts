@@ -130,6 +130,18 @@ describe.skipIf(!hasTool('tmux'))('in a real terminal', () => {
     expect(existsSync(folder)).toBe(false);
   });
 
+  test('an export runs in a thread that Ctrl-C ends', async () => {
+    const terminal = await new Terminal().shows('no data');
+    terminal.enter('twoway function x, nodraw', 'graph export small.png, width(80)', 'graph export small.pdf');
+    await terminal.shows('saved as PDF');
+    expect(readFileSync(join(terminal.home, 'small.png'), 'latin1')).toContain('PNG');
+    terminal.enter('graph export large.png, width(10000)');
+    await terminal.shows('Ctrl-C stops');
+    terminal.keys('C-c');
+    await terminal.shows('--Break--');
+    expect(existsSync(join(terminal.home, 'large.png'))).toBe(false);
+  });
+
   test('TERM=dumb gets blocks, Ctrl-C and the question on leaving, without cursor codes', async () => {
     const terminal = await new Terminal('TERM=dumb').shows(/\n\.\n/);
     terminal.tmux('pipe-pane', `cat > '${join(terminal.home, 'raw')}'`);

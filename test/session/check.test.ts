@@ -14,7 +14,7 @@ async function check(lines: string[], folder = scratchFolder()) {
 test.each([
   ['sumarize y', 'command sumarize is unrecognized', 'summarize'],
   ['estat archml', 'estat archml is not supported', 'archlm'],
-  ['graph box y', 'graph box is not supported', 'combine'],
+  ['graph pie y', 'graph pie is not supported', 'combine'],
   ['arch y, arch(1) grach(1)', 'option grach() not allowed', 'garch'],
   ['gen x = 1 + sqtr(y)', 'unknown function sqtr()', 'sqrt'],
   ['list if mising(y)', 'unknown function mising()', 'missing'],

@@ -102,11 +102,10 @@ async function render(given: Chart, format: string, options: Options): Promise<s
   if (format === 'png') checkRasterWork(chart, size);
   const svg = renderChartSvg(chart, size);
   if (format === 'svg') return `<?xml version="1.0" encoding="UTF-8"?>\n${svg}\n`;
-  if (format === 'pdf') return (await import('../../output/chart/pdf.js')).svgToPdf(svg, size);
-  return (await import('../../output/chart/png.js')).svgToPng(svg);
+  return (await import('./convert.js')).convert({ svg, format: format === 'pdf' ? 'pdf' : 'png', size });
 }
 
-/** Rasterising cannot be interrupted, and a line that scribbles back and forth across the plot takes minutes. */
+/** A line that scribbles back and forth across the plot takes minutes to rasterise. */
 function checkRasterWork(chart: Chart, size: { width: number; height: number }): void {
   if (size.width * size.height > MOST_PIXELS) {
     fail(RC.limit, `a PNG of ${size.width} by ${size.height} pixels is too large`, 'Give a smaller width().');

@@ -65,9 +65,19 @@ export async function writeExcel(data: Dataset, style: ExcelStyle, existing?: Wo
   // The reader leaves blank rows out of a grid, and the writer needs them all.
   for (const each of Object.values(workbook.Sheets)) {
     const lastRow = utils.decode_range(each['!ref'] ?? 'A1').e.r;
-    each['!data'] = Array.from({ length: lastRow + 1 }, (_, row) => each['!data']?.[row] ?? []);
+    each['!data'] = interruptible(Array.from({ length: lastRow + 1 }, (_, row) => each['!data']?.[row] ?? []));
   }
   return write(workbook, { type: 'buffer', bookType: type, bookSST: true, compression: true });
+}
+
+/** The library writes a workbook in one long call. Its visits to the rows are the only chance to stop it. */
+function interruptible<Row>(rows: Row[]): Row[] {
+  return new Proxy(rows, {
+    get(target, key) {
+      checkInterrupt();
+      return Reflect.get(target, key);
+    },
+  });
 }
 
 function checkFits(data: Dataset, { type, left, sheet }: ExcelStyle, firstRow: number): void {
