@@ -1,6 +1,8 @@
 import type { Dataset } from '../data/dataset.js';
 import { ArchlabError, RC } from '../errors.js';
+import { findOption } from '../language/options.js';
 import type { Statement } from '../language/statements.js';
+import type { Syntax } from '../language/syntax.js';
 import type { Failure } from '../output/blocks.js';
 
 const places = new WeakMap<ArchlabError, Statement>();
@@ -52,4 +54,14 @@ export function failureOf(error: ArchlabError): Failure {
     ...(hint && { hint }),
     ...(place && { file: place.file, line: place.line.number }),
   };
+}
+
+/** Beginners leave out the comma, and the option is then looked for among the variables. */
+export function withCommaHint(thrown: unknown, { options = {} }: Syntax): unknown {
+  if (!(thrown instanceof ArchlabError) || thrown.hint) return thrown;
+  const [, stray = ''] = /^(?:variable )?(.+) not (?:found|allowed here)$/.exec(thrown.message) ?? [];
+  // A single letter abbreviates some option by chance.
+  const [name] = /^\w{2,}(?=$|\()/.exec(stray) ?? [];
+  if (!name || !findOption(name, options)) return thrown;
+  return new ArchlabError(thrown.code, thrown.message, `If ${stray} is an option, put a comma before the options.`);
 }

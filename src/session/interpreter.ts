@@ -13,7 +13,7 @@ import { listItems } from '../language/scan.js';
 import { parseScript, type Script, type Statement } from '../language/statements.js';
 import { checkLimit, LIMITS } from '../limits.js';
 import { type Block, blank, type Failure, heading, note, type Progress } from '../output/blocks.js';
-import { asArchlabError, failureOf, locate, withImportHint } from './failure.js';
+import { asArchlabError, failureOf, locate, withCommaHint, withImportHint } from './failure.js';
 import { Files, type Portable } from './files.js';
 import { Output } from './output.js';
 import { State } from './state.js';
@@ -185,7 +185,7 @@ export class Interpreter extends State implements Context {
         // A fit that did not converge stays, so that e(converged) and its coefficients can be looked at.
         const unconverged = thrown instanceof ArchlabError && thrown.code === RC.noConvergence;
         this.restore(unconverged ? { ...this.snapshot(), data: before.data, returned: before.returned } : before);
-        throw withImportHint(thrown, line, this.data);
+        throw withCommaHint(withImportHint(thrown, line, this.data), command.syntax);
       }
       throw thrown;
     }

@@ -11,6 +11,7 @@ import { exactText } from '../../output/format.js';
 import type { Command } from '../command.js';
 import type { Context } from '../context.js';
 import { addPrediction, chooseStatistic, readNewVariable } from '../estimation/new-variable.js';
+import { noteTinyTail } from '../estimation/tail-percent.js';
 import { readTimeValue } from '../estimation/time-sample.js';
 import { readOrigin, selectedPanel, withoutFeedback } from './dynamic.js';
 import { levelsOf, meanAndLevel } from './levels.js';
@@ -25,7 +26,11 @@ const STATISTIC_OPTIONS: OptionTable = {
   Residuals: { help: 'the dependent variable less xb' },
   YResiduals: { help: 'the undifferenced dependent variable less y' },
   STAndardized: { help: 'residuals over their conditional standard deviation' },
-  VALUEatrisk: { takes: 'number', help: 'the return that the next one falls below with probability # percent' },
+  VALUEatrisk: {
+    takes: 'number',
+    aliases: ['var'],
+    help: 'the return that the next one falls below with probability # percent',
+  },
   SHORTfall: { takes: 'number', help: 'the expected return, given that it is below valueatrisk(#)' },
   pit: { help: 'the probability of a return at or below the one observed; uniform if the model is right' },
 };
@@ -93,6 +98,7 @@ export const predictAfterArch: Command = {
       );
     }
     const percent = statistic === 'valueatrisk' || statistic === 'shortfall' ? options.number(statistic) : undefined;
+    noteTinyTail(options, context);
     const inLevels = () => meanAndLevel(series.dependent, paths.mean, series.rows, context.data, dynamicFrom, feedback);
     const mean = feedback.length > 0 ? inLevels().mean : paths.mean;
     const values = compute(

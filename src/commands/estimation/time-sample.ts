@@ -124,7 +124,7 @@ export function reportGaps(
 /** Two weeks of dates with no Saturday or Sunday among them are not an accident. */
 const FEWEST_TRADING_DAYS = 10;
 
-function tradingDayHint(data: Dataset): string | undefined {
+export function tradingDayHint(data: Dataset): string | undefined {
   const { order, settings } = timeIndex(data);
   const { values, format } = data.numeric(settings.time);
   if (settings.tradingDays || settings.delta !== 1 || (unitOf(format) ?? 'd') !== 'd') return undefined;

@@ -1,6 +1,9 @@
+import { existsSync } from 'node:fs';
 import type { Dataset } from '../../data/dataset.js';
+import { ArchlabError, fail, RC } from '../../errors.js';
 import { expandVariables } from '../../language/varlist.js';
 import { text } from '../../output/blocks.js';
+import { packagePath } from '../../paths.js';
 import type { Arguments } from '../arguments.js';
 import type { Command } from '../command.js';
 import type { Context } from '../context.js';
@@ -30,11 +33,20 @@ export const use: Command = {
   },
   async run(args, context) {
     checkMayClear(context.data, args.options.has('clear'));
-    const data = await loadDta(fileNamed(args), context, args.options.string('encoding'));
+    const data = await loadDta(fileNamed(args), context, args.options.string('encoding')).catch((error) =>
+      suggestSysuse(error, fileNamed(args)),
+    );
     adopt(args.options.has('nolabel') ? data.withDetails({ valueLabels: new Map(), changed: false }) : data, context);
     keepPart(args, context);
   },
 };
+
+function suggestSysuse(error: unknown, file: string): never {
+  const [, name] = /^(\w+)(?:\.dta)?$/.exec(file) ?? [];
+  const isBundled = name !== undefined && existsSync(packagePath('datasets', `${name}.dta`));
+  if (!isBundled || !(error instanceof ArchlabError) || error.code !== RC.fileNotFound) throw error;
+  fail(error.code, error.message, `For the data set that comes with archlab, type sysuse ${name}.`);
+}
 
 /** Makes a loaded file the data in memory. */
 export function adopt(data: Dataset, context: Context): void {

@@ -12,6 +12,7 @@ import type { Context } from '../context.js';
 import { addPrediction, chooseStatistic } from '../estimation/new-variable.js';
 import { keptOnly } from '../estimation/regressors.js';
 import { storedSeries } from '../estimation/stored-series.js';
+import { noteTinyTail } from '../estimation/tail-percent.js';
 import { rowAtTime, timeLine } from '../estimation/time-sample.js';
 import { activeEstimates } from '../postestimation/active.js';
 import { PREDICT_DETAILS } from './help.js';
@@ -28,7 +29,7 @@ export const predict: Command = {
       Residuals: { help: 'the residuals' },
       Variance: { help: 'the conditional variances and covariances' },
       Correlation: { help: 'the conditional correlations' },
-      VALUEatrisk: { takes: 'number', help: 'the quantile of the return at # percent' },
+      VALUEatrisk: { takes: 'number', aliases: ['var'], help: 'the quantile of the return at # percent' },
       SHORTfall: { takes: 'number', help: 'the mean return below that quantile' },
       EQuation: { takes: 'text', label: 'name [, name]', help: 'only this series or pair, by name or as #1' },
       WEIGHTs: { takes: 'text', label: '# # ...|matrix', help: 'describe the portfolio with these weights' },
@@ -46,6 +47,7 @@ export const predict: Command = {
     const fitted = { ...model, b: keptOnly(coefficients, b) };
     const statistic = chooseStatistic(options, STATISTICS, 'xb', context);
     const outputs = outputsOf(statistic, fitted, options, context);
+    noteTinyTail(options, context);
     const targets = nameOutputs(args.main, outputs, context);
     const { rows, restart } = timeLine(context.data);
     const origin = options.text('dynamic');

@@ -10,6 +10,7 @@ import type { Arguments } from '../arguments.js';
 import type { Command } from '../command.js';
 import type { Context } from '../context.js';
 import { keptOnly } from '../estimation/regressors.js';
+import { noteTinyTail } from '../estimation/tail-percent.js';
 import { checkGraphOptions, showChart } from '../graphics/show.js';
 import { type Backtest, backtestChart, reportBacktest } from './backtest-report.js';
 import {
@@ -104,6 +105,7 @@ export const archbacktest: Command = {
     const { kind, basis } = made;
     const backtest: Backtest = { fitted, percent, lags, kind, basis, positions, returns, valueAtRisk, hits, losses };
     const results = reportBacktest(backtest, context);
+    noteTinyTail(options, context);
     const skipped = made.positions.length - known.length;
     if (skipped > 0) {
       context.print(warning(`the tests leave out ${plural(skipped, 'period')} with no fit or no positive variance.`));

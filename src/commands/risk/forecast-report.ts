@@ -7,6 +7,7 @@ import { countText, exactText, numberText } from '../../output/format.js';
 import type { NamedMatrix } from '../../postestimation/estimates.js';
 import type { Fan } from '../../postestimation/risk/fan.js';
 import type { Context } from '../context.js';
+import { tradingDayHint } from '../estimation/time-sample.js';
 import type { Origin } from './forecast-origin.js';
 
 export type Method = 'exact' | 'simulation' | 'bootstrap';
@@ -96,6 +97,9 @@ export function printForecasts(forecasts: Forecasts, origin: Origin, context: Co
     },
     ...cautions(forecasts, origin),
   );
+  const remedy = Number(results.N_gaps) > 0 ? tradingDayHint(context.data) : undefined;
+  if (remedy)
+    context.print(warning(`the variance restarts after each gap, and every date counts as a step. ${remedy}`));
 }
 
 function methodNotes(forecasts: Forecasts, horizon: number): string[] {

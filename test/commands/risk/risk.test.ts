@@ -138,6 +138,11 @@ describe('archforecast', () => {
     );
   });
 
+  test('it warns when weekends are gaps, even after a quiet fit', async () => {
+    const lab = await labAfter('sysuse sp500\nkeep in 1/300\ntsset date\nquietly arch ret, arch(1)');
+    expect(await lab.run('archforecast, nograph')).toMatch(/warning: .*tsset date, tradingdays/s);
+  });
+
   test('generate() adds trading days', async () => {
     const lab = await labAfter(`sysuse sp500\ntsset date, tradingdays\narch ret, arch(1) garch(1)
       archforecast, horizon(2) generate(f) nograph`);
@@ -333,6 +338,14 @@ test('every term in the registry can be forecast, backtested and diagnosed', asy
     expectNear(tableColumn(lab, 'variance')[0], lab.value(`h_${name}[_N]`), 1e-9);
     expect(tableColumn(lab, 'ul')[2]).toBeGreaterThan(tableColumn(lab, 'mean')[2]);
   }
+});
+
+test('a tail given as a fraction gets a note, and var() means the same in each command', async () => {
+  const lab = await labAfter('sysuse dem2gbp\narch y, arch(1) garch(1)');
+  for (const line of ['predict a, var(.05)', 'archbacktest, var(.05) nograph']) {
+    expect(await lab.run(line)).toContain('valueatrisk(5)');
+  }
+  expect(await lab.run('predict b, var(5)\npredict h, var\nassert b < 0 & h > 0')).not.toContain('note');
 });
 
 test('the example do-file runs', async () => {

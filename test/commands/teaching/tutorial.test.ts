@@ -106,6 +106,8 @@ const ATTEMPTS: Record<string, Attempts> = {
     var: [
       'predict h, variance\ngen q = _b[_cons] - 2.3263*sqrt(h)',
       ['predict tiny, valueatrisk(.01)', 'takes a percentage'],
+      ['predict h1, variance', 'put it in the formula'],
+      ['predict h2, variance\ngen rough = _b[_cons] - 2.33*sqrt(h2)', 'is rounded'],
     ],
     count: ['gen hit = ret < q\nsu hit', 'count if ret > q'],
     backtest: ['archbacktest, nograph', ['archbacktest, value(5) nograph', 'the 1% VaR']],
@@ -217,6 +219,15 @@ describe('tutorial', () => {
     await student.run('tutorial garch, step(2)');
     expect(await student.types('capture arch ret, arch(1) iterate(0)')).toContain('did not converge');
     expect(student.step).toBe('arch');
+  });
+
+  test.each([
+    ['arch ret arch(1) garch(1)', 'put a comma'],
+    ['summarize ret detail', 'put a comma'],
+    ['archforecast horizon(5)', 'put a comma'],
+    ['use sp500', 'sysuse sp500'],
+  ])("a beginner's %s gets its remedy", async (typed, remedy) => {
+    expect((await new Student().fails(`sysuse sp500\n${typed}`)).hint).toContain(remedy);
   });
 
   test('bad requests are refused', async () => {

@@ -45,7 +45,9 @@ export const risk: Lab = {
       needs: ['garch'],
       check: sameVariable('That is not the 1% VaR yet. If you use valueatrisk(), note that it takes a percentage.', [
         ['-var', 'That is the loss. Keep the sign of the return, so that it can be compared with ret.'],
-        ['var - _b[ret:_cons]', 'Nearly. Add the mean return.'],
+        ['var - _b[ret:_cons]', 'Add the mean return.'],
+        ['_b[ret:_cons] - 2.33*(var - _b[ret:_cons])/invnormal(.01)', '-2.33 is rounded. Write invnormal(.01) itself.'],
+        ['((var - _b[ret:_cons])/invnormal(.01))^2', 'That is the variance h. Now put it in the formula.'],
       ]),
       review: ({ series }) => `The VaR runs ${span(series(), '%')}, as the market goes from panic to calm.`,
     },
