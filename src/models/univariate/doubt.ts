@@ -12,7 +12,8 @@ function gainOf(sample: Sample, { value }: Maximum): number {
 /** Whether a higher maximum could well exist. The common models have only one when ARCH effects are plain to see. */
 export function isDoubtful(layout: Layout, sample: Sample, maximum: Maximum, b: ArrayLike<number>): boolean {
   const weak = layout.terms.length > 0 && gainOf(sample, maximum) * sample.observations < 50;
-  return weak || isAmbiguous(layout, sample, maximum, b);
+  const loosePower = layout.power !== undefined && sample.observations < 1000;
+  return weak || loosePower || isAmbiguous(layout, sample, maximum, b);
 }
 
 /**
@@ -37,12 +38,16 @@ export function runawayInMean({ archm }: Layout, { parameters }: Maximum): numbe
   return archm.find(({ index }) => Math.abs(parameters[index]) > 20)?.index;
 }
 
+/** As its shape falls the GED becomes a spike, so on data with many equal values the likelihood has no maximum. */
+export function isSpike({ spec, shapes }: Layout, parameters: readonly number[]): boolean {
+  return spec.distribution === 'ged' && parameters[shapes[0]] < Math.log(0.1);
+}
+
 /** Withdraws the optimiser's verdict of convergence where the model shows it to be wrong. */
 export function vetted(layout: Layout, maximum: Maximum): Maximum {
-  const { spec, shapes } = layout;
+  const { shapes } = layout;
   const { outcome, onBound } = maximum;
-  // As its shape falls the GED becomes a spike, so on data with many equal values the likelihood has no maximum.
-  const spike = spec.distribution === 'ged' && onBound[shapes[0]] === 'lower';
+  const spike = isSpike(layout, maximum.parameters);
   // Far out on that ridge, rounding makes a smooth likelihood look as if it had a corner.
   const ridge = outcome === 'kink' && runawayInMean(layout, maximum) !== undefined;
   if (spike || ridge) return { ...maximum, converged: false, outcome: 'stalled' };

@@ -1,6 +1,6 @@
 /** Why a fit fails, in the model's terms. The optimiser's own diagnosis covers what is left. */
 import type { Maximum } from '../../estimation/types.js';
-import { runawayInMean } from './doubt.js';
+import { isSpike, runawayInMean } from './doubt.js';
 import { isTooShort } from './last-resort.js';
 import { fullName, type Layout } from './layout.js';
 import { predictArch } from './predict.js';
@@ -58,8 +58,7 @@ export function explainFailure(layout: Layout, model: ArchModel, sample: Sample,
 
 function causeOf(layout: Layout, model: ArchModel, sample: Sample, maximum: Maximum): string | undefined {
   const { outcome } = maximum;
-  const { distribution, shape } = layout.spec;
-  if (distribution === 'ged' && shape === undefined && model.b[layout.shapes[0]] < Math.log(0.1)) {
+  if (isSpike(layout, maximum.parameters)) {
     return 'the GED shape runs to zero, as it does when many residuals are exactly equal (returns of 0, say). Try distribution(t), or fix the shape';
   }
   const runaway = runawayInMean(layout, maximum);

@@ -3,7 +3,7 @@ import { ArchlabError, fail, RC } from '../../errors.js';
 import type { Iteration, LinearConstraint, MaximizeSettings, Problem } from '../../estimation/types.js';
 import { acceptedMaximum, type Climb, type Estimate, highest, MARGIN, maximizeFrom } from './climb.js';
 import { climbCusps, lowestExponent } from './cusps.js';
-import { isDoubtful, vetted } from './doubt.js';
+import { isDoubtful, isSpike, vetted } from './doubt.js';
 import { vanishingRow } from './failure.js';
 import { confinedMaximum, isTooShort, mayConfine } from './last-resort.js';
 import { fullName, type Layout, layoutOf } from './layout.js';
@@ -75,6 +75,7 @@ export class Search {
     if (layout.meanCount > MOST_FOR_EXACT_HESSIAN) objective.hessian = undefined;
     if (likelihood.rule === 'fixedPoint') objective.reprime = (inner) => likelihood.reprime(units.toUser(inner));
     objective.isSingular = (inner) => {
+      if (isSpike(layout, inner)) return true;
       if (isWithin(naturalLimits(layout), inner)) return false;
       const b = units.toUser(inner);
       const { variance } = predictArch({ spec: layout.spec, b, priming: likelihood.priming(b) }, sample.data);
@@ -183,6 +184,7 @@ export class Search {
       const affordable = this.effort.work < MOST_WORK || (index === 0 && !first?.converged);
       return (affordable && this.climb(start, settings)) || [];
     });
+    if (first && [first, ...climbs].every(({ parameters }) => isSpike(layout, parameters))) return climbs;
     const unshifted = first?.converged ? undefined : unshiftedSpec(layout);
     const detour = unshifted && this.fitSimpler(unshifted);
     const viaDetour = detour && this.climb(fromUnshifted(layout, detour.layout, detour.b), settings);

@@ -6,7 +6,7 @@ import { sumOfPieces, valueAt } from './news.js';
 import type { Sample } from './sample.js';
 import type { ArchSpec, TermName } from './spec.js';
 import { TERMS } from './terms/index.js';
-import type { TermCoefficient } from './terms/term.js';
+import type { TermCoefficient, VarianceTerm } from './terms/term.js';
 
 /** How much of the variance comes from the latest shocks, and how much from past variances. */
 export interface Mix {
@@ -123,12 +123,16 @@ export function simplerSpecs(layout: Layout): ArchSpec[] {
   if (spec.vreg?.length) changes.push({ vreg: undefined });
   if (spec.arch0 === 'estimate') changes.push({ arch0: undefined });
 
+  if (layout.power !== undefined) changes.push({ power: 2 });
   const isPower = layout.scale === 'power';
   const reduced = (spec.power ?? 2) === 2 && reducedTerms(layout, (addsTo) => !isPower || addsTo === 'power');
   if (reduced) changes.push({ terms: reduced, power: undefined });
   const used = TERMS.filter(({ name }) => spec.terms?.[name]?.length);
-  for (const { name, coefficients } of used) {
+  for (const { name, addsTo, coefficients } of used) {
     const lags = spec.terms?.[name] ?? [];
+    // With no tilt or shift, a power term is parch().
+    if (addsTo === 'power' && coefficients.length > 1 && !spec.terms?.parch?.length)
+      changes.push({ terms: { ...spec.terms, [name]: undefined, parch: lags } });
     const optional = coefficients.every(({ role }) => role !== 'news') && used.length > 1;
     // A long list drops to its first lag at once, since every step costs a fit.
     const kept = lags.length > 3 ? [Math.min(...lags)] : lags.filter((lag) => lag < Math.max(...lags));
@@ -144,7 +148,9 @@ export function embed(layout: Layout, simpler: Layout, simplerB: readonly number
   const b = layout.names.map((name) => byName.get(fullName(name)) ?? 0);
   for (const { term, lag, indices } of layout.terms) {
     if (simpler.spec.terms?.[term.name]?.length) continue;
-    const source = simpler.terms.find((other) => other.term.name === term.reducesTo && other.lag === lag);
+    const isSource = ({ name }: VarianceTerm) =>
+      name === term.reducesTo || (name === 'parch' && indices.length > 1 && term.addsTo === 'power');
+    const source = simpler.terms.find((other) => isSource(other.term) && other.lag === lag);
     for (const [position, index] of source?.indices.entries() ?? []) b[indices[position]] = simplerB[index];
   }
   const constant = simplerB[simpler.varianceConstant];
