@@ -65,7 +65,7 @@ export type OptionTable = Readonly<Record<string, OptionSyntax>>;
 
 /** Whether a word is the pattern's full name, or an allowed abbreviation of it. */
 export function abbreviates(word: string, pattern: string): boolean {
-  return word.length >= shortestForm(pattern).length && pattern.toLowerCase().startsWith(word);
+  return pattern.toLowerCase().startsWith(word) && word.length >= shortestForm(pattern).length;
 }
 
 export function shortestForm(pattern: string): string {
