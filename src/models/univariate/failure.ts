@@ -77,6 +77,6 @@ function causeOf(layout: Layout, model: ArchModel, sample: Sample, maximum: Maxi
   }
   const negative = positionsWithRole(layout, 'news').find(({ index }) => model.b[index] < 0);
   const memory = positionsWithRole(layout, 'memory').reduce((total, { index }) => total + model.b[index], 0);
-  if (outcome === 'flat' || !negative || memory < 0.9) return undefined;
+  if (!negative || memory < (outcome === 'flat' ? 1 : 0.9)) return undefined;
   return `the log likelihood keeps rising with ${fullName(layout.names[negative.index])} negative, where the recursion is unstable and has no proper maximum: the data show too little volatility clustering. ${REMEDY}`;
 }
