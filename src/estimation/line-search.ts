@@ -74,7 +74,7 @@ export function searchLine(surface: Surface, from: Point, step: Step, options: L
     length = high ? interpolate(low, high) : Math.min(longest, length * stretch);
   }
   if (best.point && options.detail === 'outerProduct') surface.outerAt(best.point);
-  return { ...best, blocked, overshot };
+  return { point: best.point, length: best.length, blocked, overshot };
 }
 
 interface End {

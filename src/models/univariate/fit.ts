@@ -136,6 +136,7 @@ export function fitArch(spec: ArchSpec, data: ArchData, options: ArchOptions = {
     ambiguous: true,
     iterations: 0,
     problem: whyHopeless(layout, sample, names.length - constraints.length),
+    restricted: undefined,
     notes: [],
     onBound: [],
     freeParameters: names.length,

@@ -269,7 +269,7 @@ export class Search {
     const limits = maximum.converged ? undefined : naturalLimits(layout);
     const strayed = limits && !isWithin(limits, maximum.parameters);
     const sensible = strayed ? log.findLast(({ parameters }) => isWithin(limits, parameters)) : undefined;
-    return { ...maximum, log, highestSensible: sensible?.value ?? -Infinity };
+    return { log, highestSensible: sensible?.value ?? -Infinity, ...maximum };
   }
 
   private fitSimpler(spec: ArchSpec): NestedFit | undefined {
