@@ -14,7 +14,7 @@ if (!isInstalled('gretlcli')) {
 
 const folder = mkdtempSync(join(tmpdir(), 'archlab-bench-'));
 process.on('exit', () => rmSync(folder, { recursive: true }));
-const cli = resolve('dist/cli.js');
+const cli = resolve('dist/cli.cjs');
 const session = new Session({ folder });
 const FIT = 'arch y, arch(1) garch(1)';
 

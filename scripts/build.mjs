@@ -41,7 +41,7 @@ const withoutImports = {
   },
 };
 
-/** Writes NAME.program, a function that holds the whole program, and NAME.js, which launches it. */
+/** Writes NAME.program, a function that holds the whole program, and NAME.cjs, which launches it. */
 async function buildProgram(entry) {
   const name = basename(entry, '.ts');
   const define = { ...common.define, 'import.meta.url': 'moduleUrl' };
@@ -50,7 +50,7 @@ async function buildProgram(entry) {
     define,
     entryPoints: [entry],
     plugins: [withoutImports],
-    minify: true,
+    minify: !process.env.PROFILE,
     write: false,
   });
   // Plain ASCII is read without decoding. esbuild escapes everything but regular expressions.
@@ -64,9 +64,11 @@ async function buildProgram(entry) {
   await build({
     ...common,
     entryPoints: ['src/launcher.ts'],
-    outfile: join(outdir, `${name}.js`),
-    define: { PROGRAM: JSON.stringify(program) },
-    banner: { js: '#!/usr/bin/env node' },
+    // Node starts a CommonJS file several milliseconds sooner than a module.
+    format: 'cjs',
+    outfile: join(outdir, `${name}.cjs`),
+    define: { PROGRAM: JSON.stringify(program), 'import.meta.url': 'moduleUrl' },
+    banner: { js: "#!/usr/bin/env node\nconst moduleUrl = require('node:url').pathToFileURL(__filename).href;" },
   });
   return result;
 }
@@ -100,4 +102,4 @@ const results = await Promise.all([
   ...['cli.ts', ...workers].map((path) => buildProgram(join('src', path))),
 ]);
 writeFileSync(join(outdir, 'THIRD-PARTY-LICENSES.txt'), licences(results));
-chmodSync(join(outdir, 'cli.js'), 0o755);
+chmodSync(join(outdir, 'cli.cjs'), 0o755);

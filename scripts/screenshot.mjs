@@ -94,7 +94,7 @@ function svgOf({ lines, cursor }) {
 }
 
 const asset = (path) => readFileSync(createRequire(import.meta.url).resolve(path));
-const svg = svgOf(await capture(resolve(process.argv[2] ?? 'dist', 'cli.js')));
+const svg = svgOf(await capture(resolve(process.argv[2] ?? 'dist', 'cli.cjs')));
 await initWasm(asset('@resvg/resvg-wasm/index_bg.wasm'));
 const fontBuffers = ['', '-Bold'].map((weight) => asset(`dejavu-fonts-ttf/ttf/DejaVuSansMono${weight}.ttf`));
 const image = new Resvg(svg, { font: { fontBuffers }, fitTo: { mode: 'zoom', value: 1.5 } }).render();

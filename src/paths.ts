@@ -14,8 +14,8 @@ export function packagePath(...parts: string[]): string {
 
 /** The built form of `NAME.worker.ts`: beside the running bundle, or in dist/ when running from source. */
 export function workerPath(name: string): string {
-  const beside = join(here, `${name}.worker.js`);
-  return existsSync(beside) ? beside : packagePath('dist', `${name}.worker.js`);
+  const beside = join(here, `${name}.worker.cjs`);
+  return existsSync(beside) ? beside : packagePath('dist', `${name}.worker.cjs`);
 }
 
 /** A file in the user's own archlab folder, which holds the history and the download cache. */

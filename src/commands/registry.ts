@@ -33,6 +33,11 @@ export interface Found {
 }
 
 const ASSIGNS = /^\s*(sca(l(ar?)?)?|mat(r(ix?)?)?)\s+\w+\s*[=[]/;
+interface Spelling {
+  readonly words: readonly string[];
+  readonly entry: Entry;
+}
+
 const COMMAND_WORD = /\s*([@#]?[A-Za-z_][\w\u00a1-\uffff]*)/y;
 
 /** Up to `count` leading words of a line, each with the index just past it. */
@@ -48,28 +53,45 @@ export function leadingWords(line: string, count: number): { word: string; end: 
 /** Every command, by the ways it may be written. */
 export class Registry {
   readonly entries: readonly Entry[];
-  private readonly spellings: { words: string[]; entry: Entry }[];
-  private readonly byInitial = new Map<string, Registry['spellings']>();
+  private readonly byInitial = new Map<string, Spelling[]>();
 
   constructor(private readonly groups: readonly CommandGroup[]) {
-    const aliases = groups.flatMap((group) => Object.entries(group.aliases ?? {}));
+    const aliases = new Map<string, string[]>();
+    for (const group of groups) {
+      for (const alias in group.aliases)
+        aliases.set(group.aliases[alias], [...(aliases.get(group.aliases[alias]) ?? []), alias]);
+    }
     this.entries = groups.flatMap(({ title, commands }) =>
-      Object.entries(commands).map(([pattern, load]) => {
+      Object.keys(commands).map((pattern) => {
         const name = pattern.toLowerCase();
         let loaded: Promise<Command> | undefined;
-        const others = aliases.filter(([, target]) => target === name).map(([alias]) => alias);
-        return { name, pattern, group: title, aliases: others, load: () => (loaded ??= load()) };
+        return {
+          name,
+          pattern,
+          group: title,
+          aliases: aliases.get(name) ?? [],
+          load: () => (loaded ??= commands[pattern]()),
+        };
       }),
     );
-    this.spellings = this.entries.flatMap((entry) =>
-      [entry.pattern, ...entry.aliases].map((pattern) => ({ words: pattern.split(' '), entry })),
-    );
-    for (const spelling of this.spellings) {
-      const initial = spelling.words[0][0].toLowerCase();
-      const others = this.byInitial.get(initial) ?? [];
-      this.byInitial.set(initial, others);
-      others.push(spelling);
+  }
+
+  /** The ways to write a command that start with a word's first letter. They are worked out on first use. */
+  private spellings(word: string): Spelling[] {
+    const initial = word.charAt(0);
+    let found = this.byInitial.get(initial);
+    if (!found) {
+      found = [];
+      for (const entry of this.entries) {
+        if (entry.name[0] === initial) found.push({ words: entry.pattern.split(' '), entry });
+        for (let at = 0; at < entry.aliases.length; at++) {
+          if (entry.aliases[at][0].toLowerCase() === initial)
+            found.push({ words: entry.aliases[at].split(' '), entry });
+        }
+      }
+      this.byInitial.set(initial, found);
     }
+    return found;
   }
 
   /** The command that starts a line. More words win over fewer, and a full name over an abbreviation. */
@@ -83,7 +105,7 @@ export class Registry {
     const typed = leadingWords(line, ASSIGNS.test(line) ? 1 : 3);
     let best: Found | undefined;
     let bestScore = 0;
-    for (const { words, entry } of this.byInitial.get(typed[0]?.word[0]) ?? []) {
+    for (const { words, entry } of this.spellings(typed[0]?.word ?? '')) {
       if (words.length > typed.length || !words.every((word, at) => abbreviates(typed[at].word, word))) continue;
       const score = 4 * words.length + words.filter((word, at) => word.length === typed[at].word.length).length;
       if (score > bestScore) [best, bestScore] = [{ entry, rest: line.slice(typed[words.length - 1].end) }, score];
@@ -93,7 +115,7 @@ export class Registry {
 
   /** The commands whose first word this could be, such as every `estat`. */
   family(word: string): Entry[] {
-    const members = this.spellings.filter(({ words }) => words.length > 1 && abbreviates(word, words[0]));
+    const members = this.spellings(word).filter(({ words }) => words.length > 1 && abbreviates(word, words[0]));
     return [...new Set(members.map(({ entry }) => entry))];
   }
 

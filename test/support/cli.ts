@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { resolve } from 'node:path';
 import { packagePath } from '../../src/paths.js';
 
-export const cliPath = resolve(packagePath(), process.env.ARCHLAB_DIST ?? 'dist', 'cli.js');
+export const cliPath = resolve(packagePath(), process.env.ARCHLAB_DIST ?? 'dist', 'cli.cjs');
 
 /** Runs the built command. */
 export function runCli(
