@@ -15,7 +15,7 @@ export interface TimeSettings {
 }
 
 /** What an import tidied away that Stata's would have kept, so that a do-file's own tidying does no harm. */
-export interface Tidied {
+interface Tidied {
   /** For each skipped row, how many observations come before it. Forgotten once the rows change. */
   readonly rows: readonly number[];
   /** The variables read as numbers that Stata would have left as text. */

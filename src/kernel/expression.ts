@@ -43,7 +43,7 @@ export function constant(value: number): Expr {
   return intern(`c${value}`, { kind: 'constant', value });
 }
 
-export function toExpr(operand: Operand): Expr {
+function toExpr(operand: Operand): Expr {
   return typeof operand === 'number' ? constant(operand) : operand;
 }
 

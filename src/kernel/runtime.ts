@@ -3,7 +3,7 @@ import { checkInterrupt } from '../interrupt.js';
 import { OPERATORS } from './operators.js';
 
 /** The coefficients of (1 - L)^d, p[i] = p[i-1] (i - 1 - d) / i, differentiated `order` times in d. */
-export function fractionalWeights(d: number, order: number, longest: number): Float64Array {
+function fractionalWeights(d: number, order: number, longest: number): Float64Array {
   const weights = new Float64Array(longest + 1);
   const lower = order > 0 ? fractionalWeights(d, order - 1, longest) : weights;
   weights[0] = +(order === 0);

@@ -74,7 +74,3 @@ export function betaTail(x: number, a: number, b: number): number {
 export function betaQuantile(probability: number, a: number, b: number): number {
   return 1 / (1 + 1 / betaOddsQuantile(probability, a, b, false));
 }
-
-export function betaTailQuantile(probability: number, a: number, b: number): number {
-  return 1 / (1 + 1 / betaOddsQuantile(probability, a, b, true));
-}

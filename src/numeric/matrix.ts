@@ -20,10 +20,6 @@ export function identity(size: number): Matrix {
   return tabulate(size, size, (row, column) => (row === column ? 1 : 0));
 }
 
-export function diagonal(matrix: Matrix): number[] {
-  return matrix.map((row, index) => row[index]);
-}
-
 export function transpose(matrix: Matrix): Matrix {
   return tabulate(matrix[0]?.length ?? 0, matrix.length, (row, column) => matrix[column][row]);
 }
@@ -56,10 +52,6 @@ export function addScaled(base: Vector, factor: number, direction: Vector): numb
 
 export function add(left: Matrix, right: Matrix): Matrix {
   return left.map((row, index) => addScaled(row, 1, right[index]));
-}
-
-export function subtract(left: Matrix, right: Matrix): Matrix {
-  return left.map((row, index) => addScaled(row, -1, right[index]));
 }
 
 export function scale(matrix: Matrix, factor: number): Matrix {

@@ -11,10 +11,9 @@ export class Random {
   private position = WORDS;
   private spareNormal = Number.NaN;
 
-  /** The generator's 64-bit seed is `stream` * 2^32 + `seed`. */
-  constructor(seed: number, stream = 0) {
+  constructor(seed: number) {
     let low = seed >>> 0;
-    let high = (stream + Math.floor(seed / 2 ** 32)) | 0;
+    let high = Math.floor(seed / 2 ** 32) | 0;
     for (let index = 0; index < WORDS; index++) {
       this.high[index] = high;
       this.low[index] = low;
@@ -25,11 +24,6 @@ export class Random {
       high = (Math.imul(high, 0x4c957f2d) + Math.imul(mixed, 0x5851f42d) + Math.floor(top / 0x10000)) | 0;
       low = (top << 16) | (bottom & 0xffff);
     }
-  }
-
-  /** One of many separate streams from a seed, so that work split over threads draws the same numbers. */
-  static stream(seed: number, index: number): Random {
-    return new Random(seed, index + 1);
   }
 
   /** Uniform on the open interval (0, 1), with 52 random bits. */

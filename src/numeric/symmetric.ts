@@ -37,12 +37,6 @@ export function logDeterminant(factor: Matrix): number {
   return factor.reduce((total, row, index) => total + 2 * Math.log(row[index]), 0);
 }
 
-/** The inverse, or undefined if the matrix is singular or not positive definite. */
-export function invertPositiveDefinite(matrix: Matrix): Matrix | undefined {
-  const { inverse, dropped } = invertSymmetric(matrix);
-  return dropped.length === 0 ? inverse : undefined;
-}
-
 export interface GeneralizedInverse {
   readonly inverse: Matrix;
   readonly rank: number;

@@ -76,7 +76,7 @@ export interface Failure {
   readonly line?: number;
 }
 
-export interface Figure {
+interface Figure {
   readonly kind: 'chart';
   readonly chart: Chart;
 }

@@ -25,7 +25,7 @@ function marginOf(lines: readonly string[], at: number): string {
 }
 
 /** One character for one, so that the cursor and the spans keep their places. */
-export function visible(text: string): string {
+function visible(text: string): string {
   return printable(text.replace(/[\t\r]/g, ' '));
 }
 

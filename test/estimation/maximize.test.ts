@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { RC } from '../../src/errors.js';
 import { covariance } from '../../src/estimation/covariance.js';
-import { mapCovariance, numericalJacobian } from '../../src/estimation/delta-method.js';
+import { mapCovariance } from '../../src/estimation/delta-method.js';
 import { maximize } from '../../src/estimation/maximize.js';
 import { fromContributions } from '../../src/estimation/numerical-objective.js';
 import { parseTechniques } from '../../src/estimation/techniques.js';
@@ -292,10 +292,11 @@ describe('covariance', () => {
       missing: [undefined, 'bound'],
       rank: 1,
     };
-    const mapped = mapCovariance(
-      internal,
-      numericalJacobian(([a, b]) => [Math.exp(a) + b, 3 * b], [1, 0]),
-    );
+    // The derivatives of (exp(a) + b, 3 b) at (1, 0).
+    const mapped = mapCovariance(internal, [
+      [Math.E, 1],
+      [0, 3],
+    ]);
     expect(errors(mapped)).toEqual(closeTo([2 * Math.E, 0], 8));
     expect(mapped.missing).toEqual([undefined, 'bound']);
   });

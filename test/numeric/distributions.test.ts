@@ -118,12 +118,6 @@ describe('Random', () => {
     expect(random.uniform()).toBe((Number(9981545732273789042n >> 12n) + 0.5) / 2 ** 52);
   });
 
-  it('gives each stream its own repeatable draws', () => {
-    const first = (stream) => Random.stream(7, stream).uniform();
-    expect(first(3)).toBe(first(3));
-    expect(new Set([first(0), first(1), first(2), new Random(7).uniform()]).size).toBe(4);
-  });
-
   it.each([
     ['normal', []],
     ['gamma', [0.4]],

@@ -4,13 +4,7 @@ import { determinant, eigenvalues, invert, symmetricEigen } from '../../src/nume
 import { collinearColumns, leastSquares, residuals } from '../../src/numeric/least-squares.js';
 import { dot, identity, multiply, multiplyVector, sandwich, tabulate } from '../../src/numeric/matrix.js';
 import { Random } from '../../src/numeric/random.js';
-import {
-  cholesky,
-  invertPositiveDefinite,
-  invertSymmetric,
-  logDeterminant,
-  solveCholesky,
-} from '../../src/numeric/symmetric.js';
+import { cholesky, invertSymmetric, logDeterminant, solveCholesky } from '../../src/numeric/symmetric.js';
 
 function expectClose(actual, expected, digits = 9) {
   expect(actual.flat()).toEqual(expected.flat().map((value) => expect.closeTo(value, digits)));
@@ -26,7 +20,7 @@ describe('square matrices', () => {
           identity(size + 4),
         );
         const factor = cholesky(matrix);
-        expectClose(multiply(matrix, invertPositiveDefinite(matrix)), identity(size));
+        expectClose(multiply(matrix, invertSymmetric(matrix).inverse), identity(size));
         expectClose(multiply(matrix, invert(matrix)), identity(size));
         expectClose(solveCholesky(factor, matrix[0]), identity(size)[0]);
         expect(logDeterminant(factor)).toBeCloseTo(Math.log(determinant(matrix)), 9);
@@ -54,7 +48,6 @@ describe('square matrices', () => {
     expect(invertSymmetric(inUnits(0.01)).rank).toBe(3);
     expect(invert(inUnits(0.01))).toBeDefined();
     expect(invertSymmetric(inUnits(0))).toMatchObject({ rank: 2, dropped: [2] });
-    expect(invertPositiveDefinite(inUnits(0))).toBeUndefined();
     expect(
       invert([
         [1, 2],

@@ -45,7 +45,7 @@ export const arch: Command = {
 };
 
 /** Fits a bound model under the command's `vce()`, `constraints()`, `from()` and maximisation options. */
-export function estimateArch(
+function estimateArch(
   bound: BoundArch,
   args: Pick<Arguments, 'options' | 'line' | 'weight'>,
   context: Context,

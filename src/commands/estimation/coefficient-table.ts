@@ -15,7 +15,7 @@ import type { Display } from './options.js';
 import { restrictionLine } from './restriction-text.js';
 
 /** A row under the coefficients that shows a monotonic function of one of them, such as df = 2 + exp(lndfm2). */
-export interface DerivedRow {
+interface DerivedRow {
   readonly label: string;
   readonly index: number;
   transform(value: number): number;

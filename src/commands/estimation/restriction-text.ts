@@ -2,7 +2,7 @@ import { numberText } from '../../output/format.js';
 import type { Coefficient } from '../../postestimation/estimates.js';
 
 /** A coefficient as a hypothesis names it: `[ARCH]L.arch`, `[/]lndfm2` or `x`. */
-export function hypothesisName({ equation, name }: Coefficient): string {
+function hypothesisName({ equation, name }: Coefficient): string {
   return equation === '' ? name : `[${equation}]${name}`;
 }
 

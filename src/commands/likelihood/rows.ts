@@ -33,7 +33,7 @@ export function checkRowsAreTime(context: Context): void {
 }
 
 /** A row's number from an expression, or from a date such as 1980:3. Undefined for `*`, which leaves it open. */
-export function readRow(written: string | undefined, context: Context): number | undefined {
+function readRow(written: string | undefined, context: Context): number | undefined {
   if (written === undefined || written === '*') return undefined;
   const { data } = context;
   const date = /^(\d+):(\d+)$/.exec(written);

@@ -1,7 +1,7 @@
-export type ArithmeticOperator = '+' | '-' | '*' | '/' | '^';
-export type Comparison = '==' | '!=' | '<' | '<=' | '>' | '>=';
+type ArithmeticOperator = '+' | '-' | '*' | '/' | '^';
+type Comparison = '==' | '!=' | '<' | '<=' | '>' | '>=';
 /** These occur only in matrix expressions: the Kronecker product, and joining side by side or one under another. */
-export type MatrixOperator = '#' | ',' | '\\';
+type MatrixOperator = '#' | ',' | '\\';
 export type BinaryOperator = ArithmeticOperator | Comparison | '&' | '|' | MatrixOperator;
 
 export type Node =

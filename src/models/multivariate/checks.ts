@@ -16,8 +16,8 @@ import {
 import { mgarchCoefficientNames, structureOf } from './structure.js';
 
 /** The Hessian takes two gradients a coefficient, so a joint fit's time grows as the fifth power of the series. */
-export const MOST_JOINT_COEFFICIENTS = 300;
-export const MOST_SERIES = 90;
+const MOST_JOINT_COEFFICIENTS = 300;
+const MOST_SERIES = 90;
 
 export function checkMgarchSpec(spec: MgarchSpec): void {
   const { model, equations } = spec;

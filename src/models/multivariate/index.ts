@@ -1,5 +1,5 @@
 export { checkMgarchModel, checkMgarchSpec } from './checks.js';
 export { fitMgarch } from './fit.js';
-export { type MgarchPrediction, type Portfolio, predictMgarch, predictPortfolio } from './predict.js';
+export { type MgarchPrediction, predictMgarch, predictPortfolio } from './predict.js';
 export * from './spec.js';
 export { mgarchCoefficientNames } from './structure.js';

@@ -32,7 +32,7 @@ export interface MgarchSpec {
   twostep?: boolean;
 }
 
-export interface EquationData {
+interface EquationData {
   y: Float64Array;
   x?: Float64Array[];
   het?: Float64Array[];

@@ -41,7 +41,7 @@ export function checkColumns({ spec }: Layout, data: ArchData): void {
   }
 }
 
-export function segmentsOf(restart: Uint8Array | undefined, rows: number): number[] {
+function segmentsOf(restart: Uint8Array | undefined, rows: number): number[] {
   const segments = [0];
   for (let row = 1; restart && row < rows; row++) if (restart[row]) segments.push(row);
   segments.push(rows);

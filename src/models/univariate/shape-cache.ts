@@ -3,7 +3,7 @@ import type { ArchSpec } from './spec.js';
 const MOST_SHAPES = 256;
 
 /** A spec without what generated code does not depend on, so that models which differ only in that share it. */
-export function shapeKey(spec: ArchSpec): string {
+function shapeKey(spec: ArchSpec): string {
   const {
     regressors = [],
     het,

@@ -77,7 +77,7 @@ export interface Tick {
   readonly label: string;
 }
 
-export interface ReferenceLine extends Stroke {
+interface ReferenceLine extends Stroke {
   readonly value: number;
 }
 
@@ -102,7 +102,7 @@ export interface Axis {
   readonly lines?: readonly ReferenceLine[];
 }
 
-export interface Legend {
+interface Legend {
   /** Unless given, a legend is shown when two or more layers have labels. */
   readonly show?: boolean;
   readonly rows?: number;

@@ -51,7 +51,7 @@ export function onGrid({ rows }: Pick<TimeGrid, 'rows'>, column: Float64Array): 
 }
 
 /** The series `lag` periods earlier, with `before` ahead of its start. */
-export function lagged(series: Float64Array, lag: number, before = Number.NaN): Float64Array {
+function lagged(series: Float64Array, lag: number, before = Number.NaN): Float64Array {
   const shifted = new Float64Array(series.length).fill(before);
   if (lag < series.length) shifted.set(series.subarray(0, series.length - lag), lag);
   return shifted;

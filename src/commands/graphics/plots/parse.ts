@@ -38,7 +38,7 @@ export const PLOT_TYPES: Readonly<Record<string, PlotType>> = {
   KDENsity: densityPlot(false),
 };
 
-export interface BoundPlot {
+interface BoundPlot {
   readonly type: PlotType;
   readonly args: Arguments;
 }

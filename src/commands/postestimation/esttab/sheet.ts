@@ -1,5 +1,5 @@
 /** A figure that we wrote, with any significance marks. Anything else in a sheet is a user's text. */
-export interface Figure {
+interface Figure {
   readonly figure: string;
   readonly marks?: string;
 }

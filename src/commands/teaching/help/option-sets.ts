@@ -20,7 +20,7 @@ export const SHARED_OPTION_PAGES: readonly Page[] = SHARED_SETS.map(({ name, sum
   sections: section(OPTIONS_TITLE, optionList(Object.entries(options))),
 }));
 
-export function optionList(options: readonly (readonly [string, OptionSyntax])[]): Part {
+function optionList(options: readonly (readonly [string, OptionSyntax])[]): Part {
   const rows = options.map(([pattern, option]) => {
     const shortest = shortestForm(pattern);
     const remarks = [

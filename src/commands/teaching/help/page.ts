@@ -56,7 +56,7 @@ export function pageBlocks({ name, summary, sections }: Page, pageWidth: number)
   return [blank, heading(wrap(`${name}: ${summary}`, width, INDENT).join('\n')), ...body];
 }
 
-export function partBlock(part: Part, width: number): Block {
+function partBlock(part: Part, width: number): Block {
   switch (part.kind) {
     case 'prose':
       return paragraph(part.text);

@@ -4,7 +4,7 @@ import { ArchlabError, fail, RC } from '../../../errors.js';
 import { fileKind, wrongKind } from '../signature.js';
 
 /** A workbook is parsed whole, in about ten times this much memory, so its limit is below that of other files. */
-export const MOST_WORKBOOK_BYTES = 300_000_000;
+const MOST_WORKBOOK_BYTES = 300_000_000;
 
 export async function readWorkbook(bytes: Buffer, file: string, options: ParsingOptions = {}): Promise<WorkBook> {
   const kind = fileKind(bytes);
