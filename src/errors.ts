@@ -60,3 +60,8 @@ export class ArchlabError extends Error {
 export function fail(code: number, message: string, hint?: string): never {
   throw new ArchlabError(code, message, hint);
 }
+
+/** Whether this is a failure that a command may work around. Ctrl-C is not: it must reach the top. */
+export function isRecoverable(thrown: unknown): thrown is ArchlabError {
+  return thrown instanceof ArchlabError && thrown.code !== RC.break;
+}

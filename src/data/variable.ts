@@ -40,6 +40,14 @@ export const TYPE_RANGE: Readonly<Record<NumericType, readonly [number, number]>
   double: [-MISSING, MISSING],
 };
 
+export const TYPE_BYTES: Readonly<Record<NumericType, number>> = { byte: 1, int: 2, long: 4, float: 4, double: 8 };
+
+/** What one value takes in a .dta file. */
+export function storageBytes(variable: Variable): number {
+  if (variable.type !== 'string') return TYPE_BYTES[variable.type];
+  return Number.isFinite(variable.width) ? variable.width : 8;
+}
+
 /** What `value` becomes in a variable of this type: rounded or truncated, and missing if out of range. */
 export function storedAs(type: NumericType, value: number): number {
   if (isMissing(value)) return orMissing(value);

@@ -1,5 +1,6 @@
 import { type Matrix, multiplyVector } from '../numeric/matrix.js';
 import { cholesky, type GeneralizedInverse, invertSymmetric } from '../numeric/symmetric.js';
+import { listed } from '../output/format.js';
 
 /** A sum of squares and products is exact to rounding, so a pivot this small means a dependence among the scores. */
 export const OUTER_TOLERANCE = 1e-12;
@@ -38,7 +39,7 @@ export function movedBy(directions: Matrix, names: readonly string[]): string[] 
 /** "a", "a and b", "a, b and c", with a count in place of a long tail. */
 export function listNames(names: readonly string[]): string {
   const shown = names.length > 8 ? [...names.slice(0, 6), `${names.length - 6} more`] : names;
-  return shown.length > 1 ? `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}` : shown.join('');
+  return listed(shown);
 }
 
 export function describeFlat(names: readonly string[]): string {

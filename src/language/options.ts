@@ -26,6 +26,13 @@ export class Options {
     return this.given.has(name);
   }
 
+  /** Which of these rival options was given, if any. Two together are refused. */
+  oneOf<Name extends string>(names: readonly Name[]): Name | undefined {
+    const given = names.filter((name) => this.has(name));
+    if (given.length > 1) fail(RC.conflictingOptions, `${given.join(' and ')} may not be combined`);
+    return given[0];
+  }
+
   /** The argument of each use of a repeatable option. */
   all(name: string): string[] {
     return this.given.get(name)?.values ?? [];

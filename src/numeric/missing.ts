@@ -37,3 +37,13 @@ export function parseMissing(text: string): number | undefined {
 export function orMissing(value: number): number {
   return isMissing(value) ? missingCode(missingIndex(value)) : value;
 }
+
+/** Turns every missing code into NaN, which arithmetic then carries along. */
+export function orNaN(value: number): number {
+  return isMissing(value) ? Number.NaN : value;
+}
+
+/** True for a missing number and for the empty string, which is how text is missing. */
+export function isBlank(value: number | string): boolean {
+  return typeof value === 'string' ? value === '' : isMissing(value);
+}

@@ -79,3 +79,14 @@ export function quantile(sorted: Vector, probability: number): number {
   const below = Math.floor(position);
   return sorted[below] + (position - below) * (sorted[Math.ceil(position)] - sorted[below]);
 }
+
+/** The number of values that are below `limit`, or at it too if `inclusive`. */
+export function countBelow(sorted: Vector, limit: number, inclusive = false): number {
+  let low = 0;
+  for (let high = sorted.length; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle] < limit || (inclusive && sorted[middle] === limit)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -44,6 +44,11 @@ export function plural(count: number, noun: string): string {
   return `${countText(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
+/** `a`, `a and b`, `a, b and c`. */
+export function listed(items: readonly string[]): string {
+  return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} and ${items.at(-1)}`;
+}
+
 /** The shortest text that reads back as the same double, written as Stata would: `.5`, `1e-07`. */
 export function exactText(value: number): string {
   if (isMissing(value)) return missingText(value);

@@ -1,4 +1,5 @@
 import type { Dataset } from '../data/dataset.js';
+import { countBelow } from '../numeric/summary.js';
 
 /** A matrix with names on its rows and columns. A name may carry its equation, as in `ARCH:L.arch`. */
 export interface NamedMatrix {
@@ -65,13 +66,7 @@ export function sampleFlags({ sample }: Estimates, data: Dataset): Uint8Array {
   if (!sample) return flags;
   for (let row = 0; row < data.rows; row++) {
     const identity = data.rowId(row);
-    let low = 0;
-    for (let high = sample.length; low < high; ) {
-      const middle = (low + high) >>> 1;
-      if (sample[middle] < identity) low = middle + 1;
-      else high = middle;
-    }
-    flags[row] = sample[low] === identity ? 1 : 0;
+    flags[row] = sample[countBelow(sample, identity)] === identity ? 1 : 0;
   }
   return flags;
 }

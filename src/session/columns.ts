@@ -1,7 +1,7 @@
 import { Dataset } from '../data/dataset.js';
 import { checkName, numericVariable, stringVariable, type Variable } from '../data/variable.js';
 import { fail, RC } from '../errors.js';
-import { isMissing } from '../numeric/missing.js';
+import { orNaN } from '../numeric/missing.js';
 
 /** Plain columns by name, all of one length. */
 export type Columns = Readonly<Record<string, ArrayLike<number | string | boolean | null | undefined>>>;
@@ -30,5 +30,5 @@ export function datasetOf(columns: Columns): Dataset {
 
 export function columnValues(variable: Variable): number[] | string[] {
   if (variable.type === 'string') return [...variable.values];
-  return Array.from(variable.values, (value) => (isMissing(value) ? Number.NaN : value));
+  return Array.from(variable.values, orNaN);
 }

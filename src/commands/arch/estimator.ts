@@ -1,6 +1,6 @@
 import { ArchlabError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
-import { checkSpec, coefficientNames, TERMS } from '../../models/univariate/index.js';
+import { checkSpec, coefficientNames, PRIMINGS, TERMS } from '../../models/univariate/index.js';
 import {
   either,
   isFiniteNumber,
@@ -18,7 +18,7 @@ import { readReplay } from '../estimation/options.js';
 import { predictAfterArch } from './predict.js';
 import { asArch, type SavedArch } from './saved.js';
 import { showArch } from './show.js';
-import { ARCH_DISTRIBUTIONS, ARMA_PRIMINGS, PRIMINGS } from './syntax.js';
+import { ARCH_DISTRIBUTIONS, ARMA_PRIMINGS } from './syntax.js';
 
 const wholeFrom =
   (least: number, most: number = LIMITS.lag.most): Shape =>

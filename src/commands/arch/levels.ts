@@ -2,7 +2,7 @@
 import type { Dataset } from '../../data/dataset.js';
 import { applyOperator, NO_OPERATOR, operatorReader, parseOperator } from '../../language/operators.js';
 import type { Series } from '../../language/series.js';
-import { isMissing } from '../../numeric/missing.js';
+import { orNaN } from '../../numeric/missing.js';
 
 /** A regressor that is made from the dependent variable's past, such as `L.x` or `LD.x` in a model of `D.x`. */
 export interface Feedback {
@@ -41,7 +41,7 @@ export function meanAndLevel(
     const read = operatorReader(known, { ...operator, lag: operator.lag - ownLag }, data);
     return (row: number): number => {
       const value = read(row);
-      return isMissing(value) ? Number.NaN : value;
+      return orNaN(value);
     };
   });
   const mean = predicted.slice();

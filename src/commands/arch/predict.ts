@@ -11,12 +11,13 @@ import { exactText } from '../../output/format.js';
 import type { Command } from '../command.js';
 import type { Context } from '../context.js';
 import { addPrediction, chooseStatistic, readNewVariable } from '../estimation/new-variable.js';
+import { inTimeOrder } from '../estimation/stored-series.js';
 import { noteTinyTail } from '../estimation/tail-percent.js';
 import { readTimeValue } from '../estimation/time-sample.js';
 import { readOrigin, selectedPanel, withoutFeedback } from './dynamic.js';
 import { levelsOf, meanAndLevel } from './levels.js';
 import { activeArch } from './saved.js';
-import { type ArchSeries, archSeries, inTimeOrder } from './series.js';
+import { type ArchSeries, archSeries } from './series.js';
 
 const STATISTIC_OPTIONS: OptionTable = {
   xb: { help: 'the predicted mean of the dependent variable as modelled, differenced or not; the default' },

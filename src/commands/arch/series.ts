@@ -2,9 +2,8 @@ import type { Dataset } from '../../data/dataset.js';
 import { timeIndex } from '../../data/time-index.js';
 import type { Series } from '../../language/series.js';
 import type { ArchData } from '../../models/univariate/spec.js';
-import { isMissing } from '../../numeric/missing.js';
 import type { Estimates } from '../../postestimation/estimates.js';
-import { storedSeries } from '../estimation/stored-series.js';
+import { inTimeOrder, storedSeries } from '../estimation/stored-series.js';
 import { timeLine } from '../estimation/time-sample.js';
 import type { SavedArch } from './saved.js';
 
@@ -49,10 +48,4 @@ export function archSeries(
   const regressors = (fitted.spec.regressors ?? []).map((name) => storedSeries(name, data));
   const x = regressors.map(({ values }) => inTimeOrder(values, rows));
   return { rows, dependent, regressors, data: { y, x, het: columns(het), vreg: columns(vreg), restart } };
-}
-
-export function inTimeOrder(values: Float64Array, rows: Int32Array): Float64Array {
-  const ordered = new Float64Array(rows.length);
-  for (let at = 0; at < rows.length; at++) ordered[at] = isMissing(values[rows[at]]) ? Number.NaN : values[rows[at]];
-  return ordered;
 }

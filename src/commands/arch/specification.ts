@@ -4,13 +4,13 @@ import { evaluateNumber } from '../../language/expression/evaluate.js';
 import type { Options } from '../../language/options.js';
 import { words } from '../../language/scan.js';
 import { expandSeries, type Series } from '../../language/series.js';
-import { checkSpec } from '../../models/univariate/index.js';
+import { checkSpec, PRIMINGS } from '../../models/univariate/index.js';
 import type { ArchSpec } from '../../models/univariate/spec.js';
 import { isMissing } from '../../numeric/missing.js';
 import type { Arguments } from '../arguments.js';
 import type { Context } from '../context.js';
 import { readDistribution, readLags, readTerms } from '../estimation/variance-options.js';
-import { ARCH_DISTRIBUTIONS, ARMA_PRIMINGS, PRIMINGS } from './syntax.js';
+import { ARCH_DISTRIBUTIONS, ARMA_PRIMINGS } from './syntax.js';
 import { readVarianceFormula } from './variance-formula.js';
 
 /** A model as it was asked for, before a sample is chosen. */

@@ -1,12 +1,12 @@
 import type { OptionTable, Syntax } from '../../language/syntax.js';
 import { LIMITS } from '../../limits.js';
+import { PRIMINGS } from '../../models/univariate/index.js';
 import { CONSTRAINT_OPTIONS } from '../estimation/constraints.js';
 import { MAXIMIZE_OPTIONS } from '../estimation/maximize-options.js';
 import { DISPLAY_OPTIONS, vceOptions } from '../estimation/options.js';
 import { distributionOption, lagsOption, TERM_OPTIONS } from '../estimation/variance-options.js';
 
 export const ARCH_DISTRIBUTIONS = ['gaussian', 't', 'ged', 'skewt'] as const;
-export const PRIMINGS = ['xb', 'xb0', 'xbwt', 'xb0wt', 'steady', 'estimate'] as const;
 export const ARMA_PRIMINGS = ['p', 'q', 'pq'] as const;
 
 /** The options that say which model it is. */

@@ -11,14 +11,14 @@ import { checkName, type NumericVariable, numericVariable } from '../../data/var
 import { fail, RC } from '../../errors.js';
 import { splitTop, unquote, words } from '../../language/scan.js';
 import { expandVariables, findVariable } from '../../language/varlist.js';
-import { isMissing } from '../../numeric/missing.js';
+import { isBlank, isMissing } from '../../numeric/missing.js';
 import { blank, text } from '../../output/blocks.js';
 import { countText } from '../../output/format.js';
 import type { Results } from '../../postestimation/estimates.js';
 import type { Arguments } from '../arguments.js';
 import type { Command } from '../command.js';
 import type { Context } from '../context.js';
-import { checkNewName, isBlank } from './columns.js';
+import { checkNewName } from './columns.js';
 
 const main = { kind: 'text', label: 'calname', min: 1, completes: 'paths' } as const;
 const CREATE = ['sysuse sp500', 'bcal create nyse, from(date) generate(day)'];

@@ -3,12 +3,12 @@ import { eachGroup, groupRows } from '../../data/sort.js';
 import { calendarsOf } from '../../data/time/calendars.js';
 import { unitOf } from '../../data/time/format.js';
 import { storageName, type Variable } from '../../data/variable.js';
-import { MISSING } from '../../numeric/missing.js';
+import { isBlank, MISSING } from '../../numeric/missing.js';
 import { blank, type Cell, number, type Row, type Table, text } from '../../output/blocks.js';
 import { countText, exactText, numberText } from '../../output/format.js';
 import type { Command } from '../command.js';
 import type { Context } from '../context.js';
-import { isBlank, presentRows } from './columns.js';
+import { presentRows } from './columns.js';
 import { Sample } from './statistics.js';
 
 const countCell = (count: number): Cell => number(count, '%12.0fc');

@@ -4,8 +4,9 @@ import { type NumericType, numericVariable, type Variable } from '../../data/var
 import { fail, RC } from '../../errors.js';
 import { didYouMean } from '../../language/suggest.js';
 import { varlistWords } from '../../language/varlist.js';
+import { isBlank } from '../../numeric/missing.js';
 import type { Command } from '../command.js';
-import { expandColumns, isBlank, namesOf, optionVariables, presentRows, weightedRows } from './columns.js';
+import { expandColumns, namesOf, optionVariables, presentRows, weightedRows } from './columns.js';
 import { Sample, type Weights } from './statistics.js';
 
 type Statistic = (sample: Sample) => number;

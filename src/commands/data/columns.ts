@@ -5,7 +5,7 @@ import { checkName, numericVariable, type Variable } from '../../data/variable.j
 import { fail, RC } from '../../errors.js';
 import { expandSeries } from '../../language/series.js';
 import { expandVariables, varlistWords } from '../../language/varlist.js';
-import { isMissing } from '../../numeric/missing.js';
+import { isBlank, isMissing } from '../../numeric/missing.js';
 import { type Cell, number, type Text, text } from '../../output/blocks.js';
 import { isNumberFormat, plural } from '../../output/format.js';
 import type { Arguments } from '../arguments.js';
@@ -35,10 +35,6 @@ export function optionVariables(args: Arguments, option: string, data: Dataset):
 }
 
 export const namesOf = (variables: readonly Variable[]): string[] => variables.map(({ name }) => name);
-
-export function isBlank(value: number | string): boolean {
-  return typeof value === 'string' ? value === '' : isMissing(value);
-}
 
 export function countBlank({ values }: Variable): number {
   let count = 0;

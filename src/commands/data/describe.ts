@@ -1,5 +1,5 @@
 import type { Dataset } from '../../data/dataset.js';
-import { isNumericType, storageName, type Variable } from '../../data/variable.js';
+import { isNumericType, storageBytes, storageName, type Variable } from '../../data/variable.js';
 import { fail, RC } from '../../errors.js';
 import { matchesWildcard, unquote, words } from '../../language/scan.js';
 import { abbreviates } from '../../language/syntax.js';
@@ -10,7 +10,6 @@ import type { Command } from '../command.js';
 import { loadDta } from '../files/load.js';
 import { namesOf } from './columns.js';
 import { notesOf } from './notes.js';
-import { storageBytes } from './storage.js';
 
 function variableTable(variables: readonly Variable[], data: Dataset): Table {
   return {

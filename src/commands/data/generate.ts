@@ -14,13 +14,13 @@ import { fail, RC } from '../../errors.js';
 import { checkInterrupt } from '../../interrupt.js';
 import { compileExpression, evaluateColumn } from '../../language/expression/evaluate.js';
 import { findVariable } from '../../language/varlist.js';
-import { MISSING } from '../../numeric/missing.js';
+import { isBlank, MISSING } from '../../numeric/missing.js';
 import { note, text } from '../../output/blocks.js';
 import { countText, plural } from '../../output/format.js';
 import type { Arguments } from '../arguments.js';
 import type { Command } from '../command.js';
 import type { Context } from '../context.js';
-import { checkNewName, isBlank, missingReport, placeVariables } from './columns.js';
+import { checkNewName, missingReport, placeVariables } from './columns.js';
 import { promoted, stringWidth, truncated, withNumbers, withStrings } from './storage.js';
 
 export interface Assignment {

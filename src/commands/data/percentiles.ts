@@ -4,6 +4,7 @@ import { fail, RC } from '../../errors.js';
 import { checkInterrupt } from '../../interrupt.js';
 import { findVariable } from '../../language/varlist.js';
 import { isMissing } from '../../numeric/missing.js';
+import { countBelow } from '../../numeric/summary.js';
 import type { Arguments } from '../arguments.js';
 import type { Command } from '../command.js';
 import { presentRows, weightedRows } from './columns.js';
@@ -120,15 +121,7 @@ export const xtile: Command = {
             .sort();
     if (cuts.length === 0) fail(RC.noObservations, `${given} holds no cut points`);
     const rows = presentRows(values, weightedRows(args).rows);
-    const groups = rows.map((row) => {
-      let below = 0;
-      for (let high = cuts.length; below < high; ) {
-        const middle = (below + high) >>> 1;
-        if (cuts[middle] < values[row]) below = middle + 1;
-        else high = middle;
-      }
-      return below + 1;
-    });
+    const groups = rows.map((row) => countBelow(cuts, values[row]) + 1);
     const column = placeRows(groups, rows, data.rows);
     const label = `${cuts.length + 1} quantiles of ${target.expression}`;
     context.data = data.add({ ...assignedVariable(target, column, smallestIntegerType(column) ?? 'long'), label });

@@ -98,10 +98,9 @@ export const rename: Command = {
   },
   run(args, context) {
     const { data } = context;
-    const cases = Object.keys(CASES).filter((option) => args.options.has(option));
-    if (cases.length > 1) fail(RC.conflictingOptions, `${cases.join(' and ')} cannot be combined`);
-    const pairs = cases[0]
-      ? expandVariables(args.main.replace(/[()]/g, ' '), data).map(({ name }): Pair => [name, CASES[cases[0]](name)])
+    const letterCase = args.options.oneOf(Object.keys(CASES));
+    const pairs = letterCase
+      ? expandVariables(args.main.replace(/[()]/g, ' '), data).map(({ name }): Pair => [name, CASES[letterCase](name)])
       : pairsOf(args.main, data);
     const result = renamed(data, pairs);
     if (args.options.has('dryrun')) context.print(...pairs.map(([old, name]) => text(`  ${old} -> ${name}`)));

@@ -1,5 +1,4 @@
 import { groupStarts, sortDataset, sortKey, sortOrder } from '../../data/sort.js';
-import { fail, RC } from '../../errors.js';
 import { words } from '../../language/scan.js';
 import { findVariable } from '../../language/varlist.js';
 import { isMissing } from '../../numeric/missing.js';
@@ -78,8 +77,7 @@ export const order: Command = {
   help: { summary: 'Change the order of the variables', examples: ['sysuse sp500', 'order date ret', 'order t, last'] },
   run({ variables, options }, context) {
     const { data } = context;
-    const places = ['first', 'last', 'before', 'after'].filter((place) => options.has(place));
-    if (places.length > 1) fail(RC.conflictingOptions, `${places.join(' and ')} cannot be combined`);
+    options.oneOf(['first', 'last', 'before', 'after']);
     const moved = [...new Set(variables)];
     if (options.has('alphabetic') || options.has('sequential')) {
       const key = (name: string): string =>

@@ -4,6 +4,7 @@ import {
   type NumericVariable,
   numericVariable,
   smallestIntegerType,
+  storageBytes,
   storageName,
   storedAs,
   stringVariable,
@@ -82,14 +83,6 @@ export function stringWidth(type: string): number | undefined {
 export function truncated(value: string, width: number): string {
   if (value.length * 3 <= width) return value;
   return value.slice(0, new TextEncoder().encodeInto(value, new Uint8Array(width)).read);
-}
-
-const BYTES: Readonly<Record<NumericType, number>> = { byte: 1, int: 2, long: 4, float: 4, double: 8 };
-
-/** What one value takes in a .dta file. */
-export function storageBytes(variable: Variable): number {
-  if (variable.type !== 'string') return BYTES[variable.type];
-  return Number.isFinite(variable.width) ? variable.width : 8;
 }
 
 export const compress: Command = {

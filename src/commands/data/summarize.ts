@@ -122,8 +122,7 @@ export const summarize: Command = {
   run(args, context) {
     const { data } = context;
     const { options } = args;
-    if (options.has('detail') && options.has('meanonly'))
-      fail(RC.conflictingOptions, 'detail and meanonly cannot be combined');
+    options.oneOf(['detail', 'meanonly']);
     if (options.has('detail') && args.weight?.kind === 'iweight')
       fail(RC.notAllowed, 'iweights not allowed with detail');
     const { rows, weights } = weightedRows(args);

@@ -109,7 +109,7 @@ function declare(args: Arguments, context: Context): Dataset {
   if (calendar && format !== time.format) requireCalendar(calendarsOf(context), calendar);
   const written = args.options.text('delta');
   if (written && args.options.has('tradingdays'))
-    fail(RC.conflictingOptions, 'delta() and tradingdays cannot be combined');
+    fail(RC.conflictingOptions, 'delta() and tradingdays may not be combined');
   const kept = named || written ? undefined : old;
   const tradingDays = args.options.has('tradingdays') || kept?.tradingDays;
   const delta = written ? readDelta(written, unitOf(format) ?? 'g', context) : tradingDays ? 1 : (kept?.delta ?? 1);

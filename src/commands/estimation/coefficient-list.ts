@@ -1,5 +1,5 @@
 import type { Dataset } from '../../data/dataset.js';
-import { ArchlabError, fail, RC } from '../../errors.js';
+import { fail, isRecoverable } from '../../errors.js';
 import { findCoefficient, readCoefficientName } from '../../language/coefficients.js';
 import { expandOperators, isOperatorText, operatedName } from '../../language/operators.js';
 import { matchesWildcard } from '../../language/scan.js';
@@ -54,7 +54,7 @@ function seriesNames(word: string, data: Dataset): string[] {
   try {
     return expandSeries(word, data, { factors: true }).map(({ name }) => name);
   } catch (error) {
-    if (error instanceof ArchlabError && error.code !== RC.break) return [];
+    if (isRecoverable(error)) return [];
     throw error;
   }
 }

@@ -1,4 +1,3 @@
-import { fail, RC } from '../../errors.js';
 import { parseTechniques } from '../../estimation/techniques.js';
 import type { MaximizeSettings } from '../../estimation/types.js';
 import type { Options } from '../../language/options.js';
@@ -43,12 +42,8 @@ export function readMaximize(
   context: Context,
   log: Pick<LogSettings, 'names' | 'criterion'>,
 ): MaximizeSettings {
-  for (const [one, other] of [
-    ['log', 'nolog'],
-    ['nrtolerance', 'nonrtolerance'],
-  ]) {
-    if (options.has(one) && options.has(other)) fail(RC.conflictingOptions, `${one} and ${other} may not be combined`);
-  }
+  options.oneOf(['log', 'nolog']);
+  options.oneOf(['nrtolerance', 'nonrtolerance']);
   if (options.has('showstep')) {
     context.print(note('the log does not show steps, Hessians or tolerances. trace and gradient show what it has.'));
   }

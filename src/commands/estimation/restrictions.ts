@@ -6,10 +6,10 @@ import { evaluateNumber } from '../../language/expression/evaluate.js';
 import { parseExpression } from '../../language/expression/parse.js';
 import { splitTop, words } from '../../language/scan.js';
 import { addScaled } from '../../numeric/matrix.js';
-import { isMissing } from '../../numeric/missing.js';
+import { isMissing, orNaN } from '../../numeric/missing.js';
 import type { Coefficient } from '../../postestimation/estimates.js';
 import { findEquation, matchCoefficients } from './coefficient-list.js';
-import { nodesIn } from './syntax-tree.js';
+import { asScalar, nodesIn } from './syntax-tree.js';
 
 /** weights . b = value */
 export interface Restriction {
@@ -149,13 +149,10 @@ export function readLinearForm(
     }
     const index = indexOf(node);
     if (index < 0 && [...nodesIn(node)].some((inner) => indexOf(inner) >= 0)) notLinear();
-    // Through scalar(), since a variable that the name abbreviates would otherwise hide it.
-    const scalar: Node =
-      node.kind === 'name' && node.name !== '_pi' ? { kind: 'call', name: 'scalar', args: [node] } : node;
-    const constant = index < 0 ? evaluateNumber(scalar, environment) : 0;
+    const constant = index < 0 ? evaluateNumber(asScalar(node) ?? node, environment) : 0;
     return {
       weights: equalityOf(coefficients.length, index).weights,
-      constant: isMissing(constant) ? Number.NaN : constant,
+      constant: orNaN(constant),
     };
   };
   const form = formOf(parseExpression(written.replace(BARE_INTERACTION, '_b[$&]')));

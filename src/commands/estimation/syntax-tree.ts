@@ -26,3 +26,8 @@ export function rewrite(node: Node, replace: (node: Node) => Node | undefined): 
       return node;
   }
 }
+
+/** A bare name as `scalar(name)`, since a variable that the name abbreviates would otherwise hide the scalar. */
+export function asScalar(node: Node): Node | undefined {
+  return node.kind === 'name' && node.name !== '_pi' ? { kind: 'call', name: 'scalar', args: [node] } : undefined;
+}

@@ -78,8 +78,7 @@ export const importDelimited: Command = {
   },
   run(args, context) {
     const { options } = args;
-    if (options.has('asdouble') && options.has('asfloat'))
-      fail(RC.conflictingOptions, 'asdouble and asfloat may not be combined');
+    options.oneOf(['asdouble', 'asfloat']);
     const strip = options.choice('stripquotes');
     return importText(args, context, '.csv', {
       ...delimiters(options.text('delimiters')),

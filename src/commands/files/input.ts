@@ -1,7 +1,7 @@
 import { basename, extname } from 'node:path';
 import type { Dataset } from '../../data/dataset.js';
 import { type Chunks, fileChunks, memoryChunks, readBytes } from '../../data/formats/disk.js';
-import { ArchlabError, fail, RC } from '../../errors.js';
+import { fail, isRecoverable, RC } from '../../errors.js';
 import { unquote } from '../../language/scan.js';
 import type { OptionSyntax } from '../../language/syntax.js';
 import { note } from '../../output/blocks.js';
@@ -39,7 +39,7 @@ export async function openInput(name: string, extension: string, context: Contex
     const bytes = await download(url);
     return { path: url, bytes: () => bytes, chunks: memoryChunks(bytes) };
   } catch (error) {
-    if (!(context.portable && error instanceof ArchlabError && error.code !== RC.break)) throw error;
+    if (!(context.portable && isRecoverable(error))) throw error;
     context.print(note(`${error.message}; looking for a local copy`));
     return openInput(basename(url.replace(/\?.*/, '')), extension, context);
   }

@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { onDisk, readBytes, writeAtomically } from '../../data/formats/disk.js';
 import { readDta } from '../../data/formats/dta/read.js';
 import type { Loaded } from '../../data/formats/loaded.js';
-import { ArchlabError, fail, RC } from '../../errors.js';
+import { ArchlabError, fail, isRecoverable, RC } from '../../errors.js';
 import { unquote } from '../../language/scan.js';
 import { note, text } from '../../output/blocks.js';
 import { userPath } from '../../paths.js';
@@ -103,7 +103,7 @@ async function throughCache(url: string, refresh: boolean, context: Context): Pr
     onDisk(copy, 'written', () => mkdirSync(dirname(copy), { recursive: true }));
     writeAtomically(copy, bytes);
   } catch (error) {
-    if (!(error instanceof ArchlabError) || error.code === RC.break) throw error;
+    if (!isRecoverable(error)) throw error;
     context.print(note(`no copy was kept: ${error.message}`));
   }
   return loaded;

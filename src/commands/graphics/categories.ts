@@ -8,7 +8,7 @@ import { words } from '../../language/scan.js';
 import { expandSeries, type Series } from '../../language/series.js';
 import type { OptionTable } from '../../language/syntax.js';
 import { findVariable } from '../../language/varlist.js';
-import { isMissing } from '../../numeric/missing.js';
+import { isBlank, isMissing } from '../../numeric/missing.js';
 import { mean, percentile, sum, variance } from '../../numeric/summary.js';
 import { type Layer, layer } from '../../output/chart/chart.js';
 import { seriesColor } from '../../output/chart/palette.js';
@@ -58,8 +58,7 @@ function categoriesOf(args: Arguments, context: Context, ignored: Ignored): { ro
   const [name, rest] = SubOptions.after('over', over);
   rest.finish(ignored);
   const variable = findVariable(name, data);
-  const isKnown = (value: number | string): boolean => (typeof value === 'string' ? value !== '' : !isMissing(value));
-  const used = args.selected().map((flag, row) => Number(flag === 1 && isKnown(variable.values[row])));
+  const used = args.selected().map((flag, row) => Number(flag === 1 && !isBlank(variable.values[row])));
   const grouping = groupRows([variable], data.rows, used);
   if (grouping.starts.length > MOST_TICKS + 1) fail(RC.limit, `over() takes at most ${MOST_TICKS} values`);
   const calendars = calendarsOf(context);

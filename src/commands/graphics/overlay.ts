@@ -5,7 +5,7 @@ import { fail, RC } from '../../errors.js';
 import type { WrittenOption } from '../../language/options.js';
 import { abbreviates } from '../../language/syntax.js';
 import { expandVariables } from '../../language/varlist.js';
-import { isMissing } from '../../numeric/missing.js';
+import { isBlank } from '../../numeric/missing.js';
 import { note, text } from '../../output/blocks.js';
 import type { Axis, Chart, Layer, Panel } from '../../output/chart/chart.js';
 import { MOST_LAYERS, MOST_PANELS } from '../../output/chart/saved.js';
@@ -134,10 +134,10 @@ function groupedChart(drawing: Drawing, by: string): Chart {
   const variables = expandVariables(names, data);
   if (variables.length === 0) fail(RC.required, 'by() needs a variable');
   const keepsMissing = options.flag('MISSing');
-  const isKnown = (value: number | string): boolean => (typeof value === 'string' ? value !== '' : !isMissing(value));
   const used = selections[0].map((_, row) =>
     Number(
-      selections.some((flags) => flags[row]) && (keepsMissing || variables.every(({ values }) => isKnown(values[row]))),
+      selections.some((flags) => flags[row]) &&
+        (keepsMissing || variables.every(({ values }) => !isBlank(values[row]))),
     ),
   );
   const grouping = groupRows(variables, data.rows, used);

@@ -3,6 +3,7 @@ import type { Options } from '../../language/options.js';
 import { words } from '../../language/scan.js';
 import type { OptionTable } from '../../language/syntax.js';
 import { LIMITS } from '../../limits.js';
+import { orNaN } from '../../numeric/missing.js';
 import { blank, heading, number } from '../../output/blocks.js';
 import { plural } from '../../output/format.js';
 import { autocorrelations, ljungBox, yuleWalkerPartials } from '../../postestimation/statistics/autocorrelation.js';
@@ -11,7 +12,6 @@ import type { Context } from '../context.js';
 import { correlogramPanel } from '../graphics/correlogram.js';
 import { showChart } from '../graphics/show.js';
 import { describeOptions, readInstruction } from './rats-syntax.js';
-import { withNaN } from './resolve.js';
 import { checkRowsAreTime, closeRange, readRange } from './rows.js';
 import { seriesName } from './series.js';
 import { storeStatistics } from './workspace.js';
@@ -43,7 +43,8 @@ function readSeries(text: string, context: Context): { name: string; values: Flo
   const name = seriesName(typed, context);
   checkRowsAreTime(context);
   const range = closeRange(readRange(ends, context), [0, context.data.rows]);
-  return { name, values: withNaN(context.data.numeric(name).values.subarray(...range)) };
+  const { values } = context.data.numeric(name);
+  return { name, values: values.subarray(...range).map(orNaN) };
 }
 
 function correlate(

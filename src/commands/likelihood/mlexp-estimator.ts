@@ -1,11 +1,11 @@
 import { fail, RC } from '../../errors.js';
+import { orNaN } from '../../numeric/missing.js';
 import type { Estimates } from '../../postestimation/estimates.js';
 import { isText, listOf, shapeOf } from '../../postestimation/shapes.js';
 import type { Command, Estimator } from '../command.js';
 import { addPrediction, chooseStatistic, readNewVariable } from '../estimation/new-variable.js';
 import { readReplay } from '../estimation/options.js';
 import { storedSeries } from '../estimation/stored-series.js';
-import { withNaN } from './resolve.js';
 import { showLikelihood } from './results.js';
 
 const predict: Command = {
@@ -45,7 +45,7 @@ const predict: Command = {
     const values = new Float64Array(context.data.rows);
     coefficients.forEach(({ name, omitted, equation: own }, at) => {
       if (own !== equation || omitted) return;
-      const column = name === '_cons' ? undefined : withNaN(storedSeries(name, context.data).values);
+      const column = name === '_cons' ? undefined : storedSeries(name, context.data).values.map(orNaN);
       for (let row = 0; row < values.length; row++) values[row] += b[at] * (column ? column[row] : 1);
     });
     addPrediction(context, target, values, `Linear prediction of ${equation}`, args.selected());

@@ -6,7 +6,7 @@ import { checkCall, functionName, isFunction } from '../../models/formula/functi
 import type { Formula, FormulaModel, Term } from '../../models/formula/model.js';
 import { parseFormula, parseItems, type Written } from '../../models/formula/parse.js';
 import { constantValue } from '../../models/formula/translate.js';
-import { isMissing } from '../../numeric/missing.js';
+import { isMissing, orNaN } from '../../numeric/missing.js';
 import type { Context } from '../context.js';
 import {
   type Constants,
@@ -172,7 +172,7 @@ export class Resolver {
   private seriesIndex(typed: string): number {
     const { name, values } = this.data.numeric(matchName(typed, this.data.names) ?? typed);
     const index = this.series.findIndex((each) => each.name === name);
-    return index >= 0 ? index : this.series.push({ name, values: withNaN(values) }) - 1;
+    return index >= 0 ? index : this.series.push({ name, values: values.map(orNaN) }) - 1;
   }
 
   private rowNumbers(): Term {
@@ -240,11 +240,6 @@ export class Resolver {
       : 'A name is a parameter (nonlin), a formula (frml), a variable or a scalar (compute).';
     return fail(RC.notFound, `${name} is not defined`, didYouMean(name, known) ?? hint);
   }
-}
-
-/** A copy with NaN for each missing value. */
-export function withNaN(values: Float64Array): Float64Array {
-  return values.map((value) => (isMissing(value) ? Number.NaN : value));
 }
 
 function isRowNumber(name: string): boolean {

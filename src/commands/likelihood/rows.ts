@@ -1,5 +1,6 @@
 import type { Dataset } from '../../data/dataset.js';
 import { unitOf } from '../../data/time/format.js';
+import { PERIODS_A_YEAR, type TimeUnit } from '../../data/time/units.js';
 import { timeIndex } from '../../data/time-index.js';
 import { fail, RC } from '../../errors.js';
 import type { Range } from '../../models/formula/model.js';
@@ -9,8 +10,6 @@ import { plural } from '../../output/format.js';
 import type { Context } from '../context.js';
 import { timeLine } from '../estimation/time-sample.js';
 import { Resolver } from './resolve.js';
-
-const PERIODS_A_YEAR: Readonly<Record<string, number>> = { h: 2, q: 4, m: 12, w: 52 };
 
 /** In RATS a lag is the row before. That is refused where it would be wrong, and noted where time has gaps. */
 export function checkRowsAreTime(context: Context): void {
@@ -49,7 +48,8 @@ function readRow(written: string | undefined, context: Context): number | undefi
 function rowOfDate(year: number, period: number, data: Dataset): number {
   const { values, format, name } = data.numeric(timeIndex(data).settings.time);
   const unit = unitOf(format) ?? 'y';
-  const periods = unit === 'y' ? 1 : PERIODS_A_YEAR[unit];
+  const perYear: Partial<Record<TimeUnit, number>> = { ...PERIODS_A_YEAR, y: 1 };
+  const periods = perYear[unit] ?? 0;
   if (!(period >= 1 && period <= periods)) fail(RC.syntax, `${year}:${period} is not a year and a period of ${name}`);
   return values.indexOf(unit === 'y' ? year : (year - 1960) * periods + period - 1) + 1;
 }

@@ -3,9 +3,8 @@ import { fail, RC } from '../../errors.js';
 import { didYouMean } from '../../language/suggest.js';
 import { LIMITS } from '../../limits.js';
 import type { Range } from '../../models/formula/model.js';
-import { MISSING } from '../../numeric/missing.js';
+import { MISSING, orNaN } from '../../numeric/missing.js';
 import type { Context } from '../context.js';
-import { withNaN } from './resolve.js';
 import { findNamed, matchName } from './workspace.js';
 
 /** The variable's own spelling of a name in any letter case. Unlike Stata, RATS and TSP take no abbreviations. */
@@ -33,5 +32,5 @@ export function writeSeries(context: Context, typed: string, values: Float64Arra
 
 /** A series' values in the rows before `first`, nearest first, and then missing. */
 export function valuesBefore(values: Float64Array, first: number): number[] {
-  return [...Array.from(withNaN(values.subarray(Math.max(0, first - LIMITS.lag.most), first))).reverse(), Number.NaN];
+  return [...Array.from(values.subarray(Math.max(0, first - LIMITS.lag.most), first).map(orNaN)).reverse(), Number.NaN];
 }

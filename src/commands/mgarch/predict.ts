@@ -4,14 +4,13 @@ import { calendarsOf } from '../../data/time/calendars.js';
 import { timeIndex } from '../../data/time-index.js';
 import { fail, RC } from '../../errors.js';
 import { type MgarchSpec, predictMgarch } from '../../models/multivariate/index.js';
-import { isMissing } from '../../numeric/missing.js';
 import { note, text } from '../../output/blocks.js';
 import type { Estimates } from '../../postestimation/estimates.js';
 import type { Command } from '../command.js';
 import type { Context } from '../context.js';
 import { addPrediction, chooseStatistic } from '../estimation/new-variable.js';
 import { keptOnly } from '../estimation/regressors.js';
-import { storedSeries } from '../estimation/stored-series.js';
+import { inTimeOrder, storedSeries } from '../estimation/stored-series.js';
 import { noteTinyTail } from '../estimation/tail-percent.js';
 import { rowAtTime, timeLine } from '../estimation/time-sample.js';
 import { activeEstimates } from '../postestimation/active.js';
@@ -53,10 +52,7 @@ export const predict: Command = {
     const origin = options.text('dynamic');
     const dynamicFrom = origin === undefined ? undefined : readOrigin(origin, fitted.spec, statistic, rows, context);
 
-    const column = (name: string) => {
-      const { values } = storedSeries(name, context.data);
-      return Float64Array.from(rows, (row) => (isMissing(values[row]) ? Number.NaN : values[row]));
-    };
+    const column = (name: string) => inTimeOrder(storedSeries(name, context.data).values, rows);
     const equations = fitted.spec.equations.map(({ depvar, regressors = [], het = [] }) => ({
       y: column(depvar),
       x: regressors.map(column),

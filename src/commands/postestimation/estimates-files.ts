@@ -34,7 +34,7 @@ export const estimatesSave: Command = {
   run({ main, options }, context) {
     const estimates = activeEstimates(context);
     const [replace, append] = [options.has('replace'), options.has('append')];
-    if (replace && append) fail(RC.conflictingOptions, 'replace and append may not be combined');
+    options.oneOf(['replace', 'append']);
     const path = context.outputPath(unquote(main), EXTENSION, replace || append);
     const earlier = append && existsSync(path) ? readEstimates(path) : [];
     writeAtomically(path, encodeEstimates([...earlier, estimates]));

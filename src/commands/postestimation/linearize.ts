@@ -3,10 +3,10 @@ import { findCoefficient } from '../../language/coefficients.js';
 import type { Node } from '../../language/expression/ast.js';
 import { evaluateNumber } from '../../language/expression/evaluate.js';
 import { parseExpression } from '../../language/expression/parse.js';
-import { isMissing } from '../../numeric/missing.js';
+import { orNaN } from '../../numeric/missing.js';
 import type { Estimates } from '../../postestimation/estimates.js';
 import type { Context } from '../context.js';
-import { nodesIn, rewrite } from '../estimation/syntax-tree.js';
+import { asScalar, nodesIn, rewrite } from '../estimation/syntax-tree.js';
 import { partialDerivatives } from './derivatives.js';
 
 /** Evaluates an expression under the session's estimates: once, or for each row. */
@@ -32,7 +32,7 @@ export async function linearize(
   context: Context,
   evaluate: Evaluator,
 ): Promise<Linearized> {
-  const numbers = async (node: Node) => (await evaluate(node)).map((value) => (isMissing(value) ? Number.NaN : value));
+  const numbers = async (node: Node) => (await evaluate(node)).map(orNaN);
   const movedBy = async (node: Node, index: number, step: number): Promise<Float64Array> => {
     context.estimates = { ...estimates, b: estimates.b.with(index, estimates.b[index] + step) };
     try {
@@ -91,10 +91,7 @@ export async function linearizeFunction(
       );
     }
   }
-  // Through scalar(), since a variable that the name abbreviates would otherwise hide it.
-  const expression = rewrite(parsed, (node) =>
-    node.kind === 'name' && node.name !== '_pi' ? { kind: 'call', name: 'scalar', args: [node] } : undefined,
-  );
+  const expression = rewrite(parsed, asScalar);
   const { value, slopes } = await linearize(expression, estimates, context, (node) =>
     Float64Array.of(evaluateNumber(node, context)),
   );

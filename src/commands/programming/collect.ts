@@ -1,6 +1,6 @@
 import type { Dataset } from '../../data/dataset.js';
 import { checkName, type NumericVariable, numericVariable } from '../../data/variable.js';
-import { ArchlabError, fail, RC } from '../../errors.js';
+import { type ArchlabError, fail, isRecoverable, RC } from '../../errors.js';
 import type { Environment } from '../../language/environment.js';
 import { evaluateNumber } from '../../language/expression/evaluate.js';
 import type { Options } from '../../language/options.js';
@@ -60,7 +60,7 @@ export class Collector {
     try {
       await context.execute(command, { silently: !noisily, strict: true });
     } catch (thrown) {
-      if (!(thrown instanceof ArchlabError) || thrown.code === RC.break || thrown.code === RC.internal) throw thrown;
+      if (!isRecoverable(thrown) || thrown.code === RC.internal) throw thrown;
       this.skip();
       return thrown;
     }

@@ -1,4 +1,4 @@
-import { ArchlabError, RC } from '../../errors.js';
+import { isRecoverable, RC } from '../../errors.js';
 import type { Arguments } from '../arguments.js';
 import type { Command } from '../command.js';
 import type { Context, ExecuteOptions } from '../context.js';
@@ -49,7 +49,7 @@ export const capture: Command = {
       context.returnCode = 0;
     } catch (thrown) {
       // Ctrl-C must end even a loop of captured commands, and a fault of ours must not pass for the user's.
-      if (!(thrown instanceof ArchlabError) || thrown.code === RC.break || thrown.code === RC.internal) throw thrown;
+      if (!isRecoverable(thrown) || thrown.code === RC.internal) throw thrown;
       context.returnCode = thrown.code;
       if (/^:?\s*n(o(i(s(i(ly?)?)?)?)?)?\b/.test(args.main)) context.print({ kind: 'text', text: thrown.message });
     }

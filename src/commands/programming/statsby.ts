@@ -3,7 +3,7 @@ import { groupStarts, sortDataset } from '../../data/sort.js';
 
 import { type ArchlabError, fail, RC } from '../../errors.js';
 import { expandVariables } from '../../language/varlist.js';
-import { isMissing } from '../../numeric/missing.js';
+import { isBlank } from '../../numeric/missing.js';
 import { warning } from '../../output/blocks.js';
 import { plural } from '../../output/format.js';
 import { bindArguments } from '../arguments.js';
@@ -46,9 +46,7 @@ export const statsby: Command = {
     const failures: ArchlabError[] = [];
     for (let group = 0; group < starts.length - 1; group++) {
       const first = starts[group];
-      const unknown = names
-        .map((name) => sorted.get(name).values[first])
-        .some((value) => (typeof value === 'string' ? value === '' : isMissing(value)));
+      const unknown = names.map((name) => sorted.get(name).values[first]).some(isBlank);
       if (unknown && !options.has('missing')) continue;
       firstRows.push(first);
       context.data = sorted.takeRows(Int32Array.from({ length: starts[group + 1] - first }, (_, at) => first + at));

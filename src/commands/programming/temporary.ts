@@ -1,5 +1,5 @@
 import { checkName, numericVariable } from '../../data/variable.js';
-import { fail, RC } from '../../errors.js';
+import { fail } from '../../errors.js';
 import { words } from '../../language/scan.js';
 import { bindArguments } from '../arguments.js';
 import type { Command } from '../command.js';
@@ -112,8 +112,7 @@ export const restore: Command = {
   run({ options }, context) {
     const { frame } = context;
     if (!frame.preserved) fail(622, 'nothing to restore');
-    if (options.has('not') && options.has('preserve'))
-      fail(RC.conflictingOptions, 'not and preserve may not be combined');
+    options.oneOf(['not', 'preserve']);
     if (!options.has('not')) context.data = frame.preserved;
     if (!options.has('preserve')) frame.preserved = undefined;
   },

@@ -5,7 +5,7 @@ import { parseOptions } from '../../language/options.js';
 import { indexOfTop, splitTop } from '../../language/scan.js';
 import { findVariable } from '../../language/varlist.js';
 import { checkLimit } from '../../limits.js';
-import { isMissing, MISSING } from '../../numeric/missing.js';
+import { isBlank, MISSING } from '../../numeric/missing.js';
 import { text } from '../../output/blocks.js';
 import type { Command } from '../command.js';
 import type { Context, Slot } from '../context.js';
@@ -18,18 +18,16 @@ const OPTIONS = {
 /** The variables that the last `xi` made, which the next one with the same prefix drops. */
 const madeByXi: Slot<readonly string[]> = { initial: [] };
 
-const absent = (value: number | string): boolean => (typeof value === 'string' ? value === '' : isMissing(value));
-
 function indicators(source: Variable, prefix: string, omit: boolean, context: Context): Variable[] {
   const values: (number | string)[] = [...source.values];
-  const levels = [...new Set(values.filter((value) => !absent(value)))].sort((a, b) => (a < b ? -1 : 1));
+  const levels = [...new Set(values.filter((value) => !isBlank(value)))].sort((a, b) => (a < b ? -1 : 1));
   checkLimit('parameters', levels.length);
   if (levels.length < 2) fail(RC.badData, `${source.name} has fewer than two values`);
   const natural = levels.every((level) => Number.isInteger(level) && Number(level) >= 0);
   const stem = `${prefix}${source.name.slice(0, 11 - prefix.length)}_`;
   const codes = levels.map((level, at) => (natural ? level : at + 1));
   const made = levels.map((level, at) => {
-    const flags = Float64Array.from(values, (value) => (absent(value) ? MISSING : Number(value === level)));
+    const flags = Float64Array.from(values, (value) => (isBlank(value) ? MISSING : Number(value === level)));
     return numericVariable(stem + codes[at], 'byte', flags, {
       label: `${source.name}==${valueText(level, source.format)}`,
     });

@@ -1,4 +1,6 @@
 /** The tests, the table and the chart of `archbacktest`. */
+
+import { pickRows } from '../../data/dataset.js';
 import { sum } from '../../numeric/summary.js';
 import { blank, type NumberCell, note, number } from '../../output/blocks.js';
 import { type Axis, type Chart, layer, type Panel } from '../../output/chart/chart.js';
@@ -7,7 +9,7 @@ import { countText, exactText, numberText } from '../../output/format.js';
 import type { Results } from '../../postestimation/estimates.js';
 import { christoffersen, dynamicQuantile, independence, kupiec } from '../../postestimation/risk/coverage.js';
 import type { Context } from '../context.js';
-import { type Fitted, pick } from './fitted.js';
+import type { Fitted } from './fitted.js';
 import { chiSquaredCells } from './report.js';
 
 export interface Backtest {
@@ -83,7 +85,7 @@ export function reportBacktest(backtest: Backtest, context: Context): Results {
 /** The returns against their value at risk, above the running count of exceedances, whose steep parts are clusters. */
 export function backtestChart(backtest: Backtest, x: Axis): Chart {
   const { fitted, positions, returns, valueAtRisk, hits, percent } = backtest;
-  const times = pick(fitted.times, positions);
+  const times = pickRows(fitted.times, positions);
   const below = returns.map((value, at) => (hits[at] ? value : Number.NaN));
   const levels: Panel = {
     kind: 'panel',

@@ -1,3 +1,4 @@
+import { pickRows } from '../../data/dataset.js';
 import { fail, RC } from '../../errors.js';
 import type { LinearConstraint } from '../../estimation/types.js';
 import type { Options } from '../../language/options.js';
@@ -13,16 +14,7 @@ import { keptOnly } from '../estimation/regressors.js';
 import { noteTinyTail } from '../estimation/tail-percent.js';
 import { checkGraphOptions, showChart } from '../graphics/show.js';
 import { type Backtest, backtestChart, reportBacktest } from './backtest-report.js';
-import {
-  activeModel,
-  type Fitted,
-  fittedSeries,
-  pick,
-  pickData,
-  refuseWeights,
-  timeAxis,
-  wholeSample,
-} from './fitted.js';
+import { activeModel, type Fitted, fittedSeries, pickData, refuseWeights, timeAxis, wholeSample } from './fitted.js';
 import { failedWindows, generateColumns } from './report.js';
 import { CHART_OPTIONS, COLD_OPTION, readStub } from './shared-options.js';
 
@@ -97,8 +89,10 @@ export const archbacktest: Command = {
       fail(code, `too few forecasts to test: ${known.length}, and ${2 * lags + 3} are needed`);
     }
     const positions = known.map((at) => made.positions[at]);
-    const [mean, variance, valueAtRisk] = [made.mean, made.variance, made.valueAtRisk].map((each) => pick(each, known));
-    const returns = pick(fitted.data.y, positions);
+    const [mean, variance, valueAtRisk] = [made.mean, made.variance, made.valueAtRisk].map((each) =>
+      pickRows(each, known),
+    );
+    const returns = pickRows(fitted.data.y, positions);
     const hits = returns.map((value, at) => Number(value < valueAtRisk[at]));
     const errors = returns.map((value, at) => value - mean[at]);
     const losses = made.kind === 'out of sample' ? varianceLosses(errors, variance) : undefined;
@@ -159,9 +153,9 @@ function asFitted(fitted: Fitted, args: Arguments, percent: number): Made {
     positions,
     kind: later === 0 ? 'in sample' : later < positions.length ? 'partly in sample' : 'out of sample',
     basis: `One fit, to ${tmins} thru ${tmaxs}`,
-    mean: pick(mean, positions),
-    variance: pick(variance, positions),
-    valueAtRisk: pick(valueAtRisk, positions),
+    mean: pickRows(mean, positions),
+    variance: pickRows(variance, positions),
+    valueAtRisk: pickRows(valueAtRisk, positions),
   };
 }
 

@@ -1,5 +1,5 @@
 /** The active arch model, with its variables in the present data. */
-import type { Dataset } from '../../data/dataset.js';
+import { type Dataset, pickRows } from '../../data/dataset.js';
 import { timeText } from '../../data/display.js';
 import { calendarsOf } from '../../data/time/calendars.js';
 import { timeIndex } from '../../data/time-index.js';
@@ -50,7 +50,7 @@ export function fittedSeries(estimates: Estimates<SavedArch>, context: Context, 
     estimates,
     model: estimates.model.fitted,
     rows,
-    times: pick(data.numeric(timeIndex(data).settings.time).values, rows),
+    times: pickRows(data.numeric(timeIndex(data).settings.time).values, rows),
     data: series,
     complete,
     sample: complete.filter((at) => used[rows[at]] === 1),
@@ -68,15 +68,9 @@ function panelOfSample(data: Dataset, rows: Int32Array, used: Uint8Array): [star
   return [rows.findIndex(inPanel), rows.findLastIndex(inPanel) + 1];
 }
 
-export function pick(column: Float64Array, positions: Int32Array): Float64Array {
-  const picked = new Float64Array(positions.length);
-  for (let at = 0; at < picked.length; at++) picked[at] = column[positions[at]];
-  return picked;
-}
-
 /** The data at some complete positions, as a fit takes it. */
 export function pickData({ y, x, het, vreg, restart }: ArchData, positions: Int32Array): ArchData {
-  const cut = (column: Float64Array) => pick(column, positions);
+  const cut = (column: Float64Array) => pickRows(column, positions);
   return {
     y: cut(y),
     x: x?.map(cut),
@@ -103,7 +97,7 @@ export function residualsAt(
   const { residuals, variance } = predictArch(model, data);
   const standardized = residuals.map((shock, at) => shock / Math.sqrt(variance[at]));
   const known = positions.filter((at) => Number.isFinite(standardized[at]));
-  return { shocks: pick(residuals, known), standardized: pick(standardized, known) };
+  return { shocks: pickRows(residuals, known), standardized: pickRows(standardized, known) };
 }
 
 export function refuseWeights({ results }: Estimates, what: string): void {

@@ -1,8 +1,11 @@
 /** `rolling` over `arch` without running the command for each window: it is read once, and the fits share threads. */
+
+import { pickRows } from '../../data/dataset.js';
 import { timeText } from '../../data/display.js';
 import { calendarsOf } from '../../data/time/calendars.js';
-import { ArchlabError, RC } from '../../errors.js';
+import { isRecoverable } from '../../errors.js';
 import type { ArchFit } from '../../models/univariate/index.js';
+import { countBelow } from '../../numeric/summary.js';
 import type { Estimates } from '../../postestimation/estimates.js';
 import { inBatches, sliceData, type Window } from '../../postestimation/risk/batch.js';
 import { runBatches } from '../../postestimation/risk/pool.js';
@@ -15,8 +18,7 @@ import type { Context } from '../context.js';
 import { readConstraints } from '../estimation/constraints.js';
 import { readMaximize } from '../estimation/maximize-options.js';
 import { readDisplay, readVce } from '../estimation/options.js';
-import { pick } from './fitted.js';
-import { countBelow, type Span } from './rolling-windows.js';
+import type { Span } from './rolling-windows.js';
 
 /** A window's estimates, or why it did not converge. Undefined means that only `arch` itself can settle it. */
 export type WindowResult = { estimates: Estimates; restriction?: string } | string | undefined;
@@ -59,7 +61,7 @@ export function rollArch(
     return fitWindows(bound, spans, record, { maximize, cold: cold || steered }, context);
   } catch (error) {
     // The command itself will say what is wrong with it.
-    if (error instanceof ArchlabError && error.code !== RC.break) return undefined;
+    if (isRecoverable(error)) return undefined;
     throw error;
   }
 }
@@ -72,8 +74,8 @@ async function* fitWindows(
   context: Context,
 ): AsyncGenerator<WindowResult> {
   const { rows, results } = bound.sample;
-  const times = pick(context.data.numeric(results.timevar).values, rows);
-  const windows = spans.map(([start, end]): Window => [countBelow(times, start, false), countBelow(times, end, true)]);
+  const times = pickRows(context.data.numeric(results.timevar).values, rows);
+  const windows = spans.map(([start, end]): Window => [countBelow(times, start), countBelow(times, end, true)]);
   const options = { vce: record.vce, constraints: record.constraints, maximize };
   const batches = inBatches({ spec: bound.spec, options, windows, cold });
   let done = 0;

@@ -22,7 +22,7 @@ export interface PanelWindows {
 /** A window is a count of periods, not of observations, so a gap leaves it fewer rows. */
 export function planWindows(options: Options, selected: Uint8Array, context: Context): PanelWindows[] {
   const [forward, backward] = [options.has('recursive'), options.has('rrecursive')];
-  if (forward && backward) fail(RC.conflictingOptions, 'recursive and rrecursive may not be combined');
+  options.oneOf(['recursive', 'rrecursive']);
   const [size, step] = [options.number('window') ?? 1, options.number('stepsize') ?? 1];
   const [earliest = -Infinity, latest = Infinity] = ['start', 'end'].map((name) => {
     const written = options.text(name);
@@ -51,15 +51,4 @@ export function planWindows(options: Options, selected: Uint8Array, context: Con
   if (longest === 0) fail(RC.noObservations, 'no observations');
   if (total === 0) fail(RC.outOfRange, `window(${size}) is longer than the sample's ${plural(longest, 'period')}`);
   return panels;
-}
-
-/** The number of `times`, which are in order, that are below `limit`, or at it too if `inclusive`. */
-export function countBelow(times: Float64Array, limit: number, inclusive: boolean): number {
-  let low = 0;
-  for (let high = times.length; low < high; ) {
-    const middle = (low + high) >>> 1;
-    if (times[middle] < limit || (inclusive && times[middle] === limit)) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

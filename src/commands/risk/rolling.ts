@@ -1,4 +1,4 @@
-import { Dataset } from '../../data/dataset.js';
+import { Dataset, pickRows } from '../../data/dataset.js';
 import { valueText } from '../../data/display.js';
 import { calendarsOf } from '../../data/time/calendars.js';
 import { timeIndex } from '../../data/time-index.js';
@@ -10,6 +10,7 @@ import { parseOptions } from '../../language/options.js';
 import { splitTop } from '../../language/scan.js';
 import type { Syntax } from '../../language/syntax.js';
 import { findVariable } from '../../language/varlist.js';
+import { countBelow } from '../../numeric/summary.js';
 import { text, warning } from '../../output/blocks.js';
 import { exactText, plural } from '../../output/format.js';
 import { type Arguments, bindArguments } from '../arguments.js';
@@ -17,10 +18,9 @@ import type { Command } from '../command.js';
 import type { Context } from '../context.js';
 import { splitPrefix } from '../programming/by.js';
 import { COLLECTING_OPTIONS, Collector, checkDestination, deliver } from '../programming/collect.js';
-import { pick } from './fitted.js';
 import { type FailedWindow, failedWindows } from './report.js';
 import { rollArch } from './rolling-arch.js';
-import { countBelow, type PanelWindows, planWindows, type Span } from './rolling-windows.js';
+import { type PanelWindows, planWindows, type Span } from './rolling-windows.js';
 import { COLD_OPTION } from './shared-options.js';
 
 const OWN_SYNTAX: Syntax = {
@@ -187,9 +187,9 @@ function keyVariables(panels: readonly PanelWindows[], keep: string | undefined,
   const [name, ...rest] = splitTop(keep, ',');
   const side = parseOptions(rest.join(' '), { STart: { help: 'take it from the start' } }).has('start') ? 0 : 1;
   const kept = panels.flatMap(({ rows, spans }) => {
-    const own = pick(times, rows);
+    const own = pickRows(times, rows);
     return spans.map((span) => {
-      const at = countBelow(own, span[side], false);
+      const at = countBelow(own, span[side]);
       return own[at] === span[side] ? rows[at] : -1;
     });
   });

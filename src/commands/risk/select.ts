@@ -1,4 +1,4 @@
-import { ArchlabError, fail, RC } from '../../errors.js';
+import { fail, isRecoverable, RC } from '../../errors.js';
 import { parseOptions } from '../../language/options.js';
 import type { OptionTable } from '../../language/syntax.js';
 import { type ArchFit, type ArchSpec, modelName } from '../../models/univariate/index.js';
@@ -70,7 +70,7 @@ export const archselect: Command = {
   },
   async run(args, context) {
     const { options } = args;
-    if (options.has('aic') && options.has('bic')) fail(RC.conflictingOptions, 'aic and bic may not be combined');
+    options.oneOf(['aic', 'bic']);
     const criterion = options.has('aic') ? 'aic' : 'bic';
     readVce(options, 'opg');
     const grid = readGrid(options);
@@ -147,7 +147,7 @@ async function fitGrid(
       batches.push({ spec, options, windows: [[0, data.y.length]] });
       models.push(model);
     } catch (error) {
-      if (!(error instanceof ArchlabError) || error.code === RC.break) throw error;
+      if (!isRecoverable(error)) throw error;
       failed.push({ model, problem: error.message });
     }
   }

@@ -1,4 +1,4 @@
-import { Dataset, placeRows } from '../../data/dataset.js';
+import { Dataset, pickRows, placeRows } from '../../data/dataset.js';
 import { type NumericVariable, numericVariable } from '../../data/variable.js';
 import { fail, RC } from '../../errors.js';
 import { type Options, parseOptions } from '../../language/options.js';
@@ -21,15 +21,15 @@ import { Random } from '../../numeric/random.js';
 import { note, paragraph, text } from '../../output/blocks.js';
 import { countText, plural } from '../../output/format.js';
 import { fullName } from '../../postestimation/estimates.js';
-import { inTimeOrder } from '../arch/series.js';
 import { readSpecification } from '../arch/specification.js';
 import { MODEL_OPTIONS } from '../arch/syntax.js';
 import type { Command } from '../command.js';
 import type { Context } from '../context.js';
 import { addPrediction, readNewVariable } from '../estimation/new-variable.js';
 import { readFrom } from '../estimation/starting-values.js';
+import { inTimeOrder } from '../estimation/stored-series.js';
 import { timeLine } from '../estimation/time-sample.js';
-import { activeModel, pick } from './fitted.js';
+import { activeModel } from './fitted.js';
 import { readSeed, SEED_OPTION } from './shared-options.js';
 
 /** The rest of `MODEL_OPTIONS` say how to fit, and mean nothing once the coefficients are given. */
@@ -197,7 +197,7 @@ function regressorsOf(model: ArchModel, data: Dataset): { rows: Int32Array; futu
   if (positions.length === 0) fail(RC.noObservations, 'no observations', 'n(#) makes a new data set of # periods.');
   const { regressors = [], het = [], vreg = [], ownLags = {} } = model.spec;
   const blank = new Float64Array(positions.length).fill(Number.NaN);
-  const values = (name: string) => pick(columns.get(name) ?? blank, positions);
+  const values = (name: string) => pickRows(columns.get(name) ?? blank, positions);
   const x = regressors.map((name) => (Object.hasOwn(ownLags, name) ? blank : values(name)));
   return { rows: positions.map((at) => ordered[at]), future: { x, het: het.map(values), vreg: vreg.map(values) } };
 }

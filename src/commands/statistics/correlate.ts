@@ -1,5 +1,4 @@
 import { pickRows } from '../../data/dataset.js';
-import { fail, RC } from '../../errors.js';
 import { checkInterrupt } from '../../interrupt.js';
 import type { Syntax } from '../../language/syntax.js';
 import { checkLimit } from '../../limits.js';
@@ -103,8 +102,7 @@ export const pwcorr: Command = {
   },
   run(args, context) {
     const { options, series } = args;
-    if (options.has('bonferroni') && options.has('sidak'))
-      fail(RC.conflictingOptions, 'bonferroni and sidak may not be combined');
+    options.oneOf(['bonferroni', 'sidak']);
     const names = series.map(({ name }) => name);
     const columns = series.map(({ values }) => values);
     checkLimit('matrixCells', names.length ** 2);

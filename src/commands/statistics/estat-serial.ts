@@ -1,5 +1,4 @@
 import { placeRows } from '../../data/dataset.js';
-import { fail, RC } from '../../errors.js';
 import type { OptionTable } from '../../language/syntax.js';
 import { LIMITS } from '../../limits.js';
 import { type Ols, ols } from '../../models/linear/ols.js';
@@ -111,8 +110,7 @@ function serialTest(
   statistic: (auxiliary: Ols, columns: Float64Array[], lags: number) => number,
 ): Results {
   const { options } = args;
-  if (options.has('robust') && options.has('small'))
-    fail(RC.conflictingOptions, 'robust and small may not be combined');
+  options.oneOf(['robust', 'small']);
   const { rows, columns, constant, fit } = fittedRegression(args, context);
   const orders = options.numlist('lags') ?? [1];
   const grid = timeGrid(context.data, rows, Math.max(...orders));

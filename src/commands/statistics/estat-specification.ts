@@ -37,8 +37,7 @@ export const estatHettest: Command = {
   },
   run(args, context) {
     const { options, series } = args;
-    const forms = ['normal', 'iid', 'fstat'].filter((name) => options.has(name));
-    if (forms.length > 1) fail(RC.conflictingOptions, `${forms.join(' and ')} may not be combined`);
+    options.oneOf(['normal', 'iid', 'fstat']);
     const regression = fittedRegression(args, context, ['fweight']);
     const named = series.map(({ values }) => pickRows(values, regression.rows));
     if (named.some((column) => column.some(isMissing))) {

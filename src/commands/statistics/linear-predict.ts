@@ -1,7 +1,7 @@
 import type { Dataset } from '../../data/dataset.js';
 import { fail, RC } from '../../errors.js';
 import { combineColumns, quadraticForms } from '../../models/linear/robust.js';
-import { isMissing } from '../../numeric/missing.js';
+import { orNaN } from '../../numeric/missing.js';
 import { type Estimates, sampleFlags } from '../../postestimation/estimates.js';
 import { storedNumber, storedText } from '../../postestimation/inference.js';
 import type { Command } from '../command.js';
@@ -54,7 +54,7 @@ export const linearPredict: Command = {
 
 /** A series by its stored name, with NaN for missing. */
 export function seriesValues(name: string, data: Dataset): Float64Array {
-  return storedSeries(name, data).values.map((value) => (isMissing(value) ? Number.NaN : value));
+  return storedSeries(name, data).values.map(orNaN);
 }
 
 /** The names of the regressors that have a coefficient. */

@@ -50,7 +50,7 @@ export const newey: Command = {
       args.series.map(({ values }) => values),
     );
     const { sample, method } =
-      lags > 0 ? inTimeOrder(found, lags, args, context) : { sample: found, method: { kind: 'robust' } as const };
+      lags > 0 ? neweySample(found, lags, args, context) : { sample: found, method: { kind: 'robust' } as const };
     const linear = fitLinear(args, sample, context);
     requireObservations(sample.rows.length, linear.fit.rank + 1);
     const covariance = robustCovariance(linear.fit, linear.columns, method, sample.weights);
@@ -67,7 +67,7 @@ export const neweyEstimator: Estimator = {
   isModel: isLinearModel,
 };
 
-function inTimeOrder(
+function neweySample(
   found: WeightedRows,
   lags: number,
   args: Arguments,

@@ -3,7 +3,7 @@ import { fail, RC } from '../../errors.js';
 import type { Series } from '../../language/series.js';
 import type { WeightKind } from '../../language/syntax.js';
 import type { Weighting } from '../../models/linear/robust.js';
-import { isMissing } from '../../numeric/missing.js';
+import { isBlank } from '../../numeric/missing.js';
 import { mean } from '../../numeric/summary.js';
 import type { Arguments } from '../arguments.js';
 
@@ -37,7 +37,7 @@ export function withValues(
   for (const { values } of variables) {
     for (let row = 0; row < flags.length; row++) {
       const value = values[row];
-      if (typeof value === 'string' ? value === '' : isMissing(value)) flags[row] = 0;
+      if (isBlank(value)) flags[row] = 0;
     }
   }
   return flags;

@@ -143,9 +143,8 @@ interface TestRegression {
 
 /** Regresses the series under the first operator on itself under the others, and on the deterministic terms. */
 function testRegression(args: Arguments, { data }: Context, operators: Partial<Operator>[]): TestRegression {
-  const given = ['noconstant', 'trend', 'drift'].filter((name) => args.options.has(name));
-  if (given.length > 1) fail(RC.conflictingOptions, `${given.join(' and ')} may not be combined`);
-  const terms = given[0] === 'noconstant' ? 'none' : given[0] === 'trend' ? 'trend' : 'constant';
+  const given = args.options.oneOf(['noconstant', 'trend', 'drift']);
+  const terms = given === 'noconstant' ? 'none' : given === 'trend' ? 'trend' : 'constant';
   const [series] = args.series;
   const own = parseOperator(series.operator);
   const names = operators.map(({ lag = 0, difference = 0 }) =>

@@ -1,4 +1,5 @@
 import { MISSING } from '../../numeric/missing.js';
+import { countBelow } from '../../numeric/summary.js';
 
 /** Finds a business calendar by its name. */
 export type Calendars = (name: string) => BusinessCalendar | undefined;
@@ -17,7 +18,7 @@ export class BusinessCalendar {
     /** In rising order. */
     readonly openDays: Int32Array,
   ) {
-    this.first = 0 - this.openDaysBefore(center);
+    this.first = 0 - countBelow(this.openDays, center);
   }
 
   /** The calendar day of a business date; missing outside the range. */
@@ -28,17 +29,7 @@ export class BusinessCalendar {
 
   /** The business date of a calendar day; missing on a closed day and outside the range. */
   fromDay(day: number): number {
-    const at = this.openDaysBefore(Math.floor(day));
+    const at = countBelow(this.openDays, Math.floor(day));
     return this.openDays[at] === Math.floor(day) ? this.first + at : MISSING;
-  }
-
-  private openDaysBefore(day: number): number {
-    let low = 0;
-    for (let high = this.openDays.length; low < high; ) {
-      const middle = (low + high) >>> 1;
-      if (this.openDays[middle] < day) low = middle + 1;
-      else high = middle;
-    }
-    return low;
   }
 }

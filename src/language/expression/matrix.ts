@@ -3,7 +3,7 @@ import { checkInterrupt } from '../../interrupt.js';
 import { checkLimit } from '../../limits.js';
 import { invert } from '../../numeric/decompositions.js';
 import { dot, type Matrix, tabulate, transpose } from '../../numeric/matrix.js';
-import { isMissing, orMissing } from '../../numeric/missing.js';
+import { orMissing, orNaN } from '../../numeric/missing.js';
 import { cholesky, invertSymmetric } from '../../numeric/symmetric.js';
 import type { NamedMatrix } from '../../postestimation/estimates.js';
 import type { Environment } from '../environment.js';
@@ -36,7 +36,7 @@ export function named(operand: Operand): NamedMatrix {
 }
 
 function operandOf(matrix: NamedMatrix): Operand {
-  return { ...matrix, values: matrix.values.map((row) => row.map((value) => (isMissing(value) ? Number.NaN : value))) };
+  return { ...matrix, values: matrix.values.map((row) => row.map(orNaN)) };
 }
 
 export function checkMatrixSize(rows: number, columns: number): void {
@@ -259,7 +259,7 @@ function scalarOperand(node: Node, environment: Environment): Operand {
     /^(b|V|table|C)$/.test(node.name);
   if (unknownName || unsetResult) needMatrix(node, environment);
   const value = evaluateNumber(node, environment);
-  return { values: [[isMissing(value) ? Number.NaN : value]] };
+  return { values: [[orNaN(value)]] };
 }
 
 export function evaluateMatrix(text: string, environment: Environment): NamedMatrix {

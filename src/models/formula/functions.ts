@@ -14,6 +14,7 @@ import {
   times,
 } from '../../kernel/expression.js';
 import { applyFunction } from '../../kernel/functions.js';
+import { plural } from '../../output/format.js';
 
 /** RATS's names for functions that the kernel knows by Stata's. */
 const RATS_NAMES: ReadonlyMap<string, string> = new Map([
@@ -75,7 +76,7 @@ export function isFunction(written: string): boolean {
 
 export function checkCall(name: string, count: number): void {
   if (takes(name, count)) return;
-  if (isFunction(name)) fail(RC.syntax, `${name}() does not take ${count} argument${count === 1 ? '' : 's'}`);
+  if (isFunction(name)) fail(RC.syntax, `${name}() does not take ${plural(count, 'argument')}`);
   fail(RC.unknownFunction, `${name}() is not a function that a formula can use`, 'help frml lists those that it can.');
 }
 

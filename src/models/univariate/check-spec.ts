@@ -1,11 +1,9 @@
 import { fail, RC } from '../../errors.js';
 import { checkLimit } from '../../limits.js';
 import { DISTRIBUTIONS, distributionOf } from './distributions/index.js';
-import type { ArchSpec, TermName } from './spec.js';
+import { type ArchSpec, PRIMINGS, type TermName } from './spec.js';
 import { TERMS } from './terms/index.js';
 import type { VarianceTerm } from './terms/term.js';
-
-const PRIMING_RULES = ['xb', 'xb0', 'xbwt', 'xb0wt', 'steady', 'estimate'];
 
 function refuse(first: string, second: string, reason: string): never {
   return fail(RC.conflictingOptions, `${first} and ${second} may not be combined: ${reason}`);
@@ -82,12 +80,8 @@ function checkDistribution(spec: ArchSpec): void {
 /** Options that have a meaning only for some models. */
 function checkRestrictedOptions(spec: ArchSpec, used: readonly VarianceTerm[]): void {
   const { arch0 = 'xb', e2init = 'hinit' } = spec;
-  if (typeof arch0 === 'number' ? !(arch0 >= 0 && arch0 < Infinity) : !PRIMING_RULES.includes(arch0)) {
-    fail(
-      RC.syntax,
-      `arch0(${arch0}) is not allowed`,
-      `use a variance of 0 or more, or one of ${PRIMING_RULES.join(', ')}`,
-    );
+  if (typeof arch0 === 'number' ? !(arch0 >= 0 && arch0 < Infinity) : !PRIMINGS.includes(arch0)) {
+    fail(RC.syntax, `arch0(${arch0}) is not allowed`, `use a variance of 0 or more, or one of ${PRIMINGS.join(', ')}`);
   }
   if (!['hinit', 'indata', 'predata'].includes(e2init)) fail(RC.syntax, `e2init(${e2init}) is not allowed`);
   const present: Record<string, unknown> = {

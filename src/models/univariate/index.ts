@@ -11,5 +11,5 @@ export { coefficientNames } from './layout.js';
 export { createMargin } from './margin.js';
 export { newsImpact, type Persistence, persistenceOf } from './persistence.js';
 export { predictArch } from './predict.js';
-export type * from './spec.js';
+export * from './spec.js';
 export { TERMS } from './terms/index.js';

@@ -23,6 +23,7 @@ import {
 } from '../../kernel/expression.js';
 import { applyFunction } from '../../kernel/functions.js';
 import { State } from '../../kernel/recursion.js';
+import { plural } from '../../output/format.js';
 import { type Lagged, type Layout, lagsOfTerm, longestLag, powerOf } from './layout.js';
 import { fillIn, levelOf, type News, pastAtLevel, pastAtVariance, piecesOf, SQUARED_SHOCK, VARIANCE } from './news.js';
 import type { ArchData, VarianceFormula } from './spec.js';
@@ -83,10 +84,7 @@ export function applyFormula(formula: VarianceFormula, variance: Expr): Expr {
   const args = formula.args.map((arg) => applyFormula(arg, variance));
   return (
     applyFunction(formula.call, args) ??
-    fail(
-      RC.unknownFunction,
-      `archmexp() cannot use ${formula.call}() with ${args.length} argument${args.length === 1 ? '' : 's'}`,
-    )
+    fail(RC.unknownFunction, `archmexp() cannot use ${formula.call}() with ${plural(args.length, 'argument')}`)
   );
 }
 

@@ -1,5 +1,5 @@
 /** Finds the maximum: one start if its result leaves no doubt, otherwise other starts and the models that it nests. */
-import { ArchlabError, fail, RC } from '../../errors.js';
+import { fail, isRecoverable, RC } from '../../errors.js';
 import type { Iteration, LinearConstraint, MaximizeSettings, Problem } from '../../estimation/types.js';
 import { acceptedMaximum, type Climb, type Estimate, highest, MARGIN, maximizeFrom } from './climb.js';
 import { climbCusps, lowestExponent } from './cusps.js';
@@ -288,7 +288,7 @@ export class Search {
       if (converged) fits.set(key, { layout, b, value, priming: search.likelihood.priming(b) });
     } catch (error) {
       // A simpler model can be meaningless or infeasible. It then offers no start, which is no fault of this one.
-      if (!(error instanceof ArchlabError) || error.code === RC.break) throw error;
+      if (!isRecoverable(error)) throw error;
     }
     return fits.get(key);
   }

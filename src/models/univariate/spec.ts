@@ -1,5 +1,8 @@
 /** What describes a univariate model. Everything here but `ArchData` is plain JSON, to save or to send to a thread. */
 
+/** The named rules for the presample variance. */
+export const PRIMINGS = ['xb', 'xb0', 'xbwt', 'xb0wt', 'steady', 'estimate'] as const;
+
 export type TermName =
   | 'arch'
   | 'garch'
@@ -62,7 +65,7 @@ export interface ArchSpec {
   shape?: number;
 
   /** The presample variance. The default is `xb`; Stata's `zero` is 0. */
-  arch0?: 'xb' | 'xb0' | 'xbwt' | 'xb0wt' | 'steady' | 'estimate' | number;
+  arch0?: (typeof PRIMINGS)[number] | number;
   /** Presample ARMA disturbances: a value (Stata's `zero` is 0, the default), or which lags to condition on. */
   arma0?: 'p' | 'q' | 'pq' | number;
   condobs?: number;

@@ -1,5 +1,5 @@
 /** Fits of one model to a run of windows, each started from the last. */
-import { ArchlabError, RC } from '../../errors.js';
+import { isRecoverable } from '../../errors.js';
 import type { MaximizeSettings } from '../../estimation/types.js';
 import { checkInterrupt } from '../../interrupt.js';
 import {
@@ -65,7 +65,7 @@ function attempt(spec: ArchSpec, data: ArchData, options: ArchOptions): Attempt 
   try {
     return fitArch(spec, data, options);
   } catch (error) {
-    if (!(error instanceof ArchlabError) || error.code === RC.break) throw error;
+    if (!isRecoverable(error)) throw error;
     return { converged: false, refused: true, problem: error.message };
   }
 }

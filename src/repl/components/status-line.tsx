@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { clipped } from '../../output/chart/terminal-text.js';
-import { countText } from '../../output/format.js';
+import { countText, plural } from '../../output/format.js';
 import type { Status } from '../protocol.js';
 import { styled } from '../style.js';
 import { Line } from './line.js';
@@ -10,7 +10,7 @@ const LONGEST_NAME = 24;
 function dataParts({ dataset, unsaved, observations, variables, time }: Status): string[] {
   return [
     clipped(dataset, LONGEST_NAME) + (unsaved ? '*' : ''),
-    `${countText(observations)} obs, ${countText(variables)} var${variables === 1 ? '' : 's'}`,
+    `${countText(observations)} obs, ${plural(variables, 'var')}`,
     time === undefined ? 'not tsset' : `time ${time}`,
   ];
 }

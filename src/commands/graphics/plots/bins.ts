@@ -96,9 +96,7 @@ export const histogramPlot: PlotType = {
   },
   build(input) {
     const { options, series } = input.args;
-    const asked = (Object.keys(HEIGHTS) as (keyof typeof HEIGHTS)[]).filter((name) => options.has(name));
-    if (asked.length > 1) fail(RC.conflictingOptions, `options ${asked[0]} and ${asked[1]} may not be combined`);
-    const [height = 'density'] = asked;
+    const height = options.oneOf(Object.keys(HEIGHTS) as (keyof typeof HEIGHTS)[]) ?? 'density';
     const axes = { x: axisOf(series[0]), y: { title: HEIGHTS[height] } };
     const sample = sortedSample(input.args, input.selected);
     const n = sample.length;

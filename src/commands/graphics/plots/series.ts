@@ -5,7 +5,7 @@ import { fail, RC } from '../../../errors.js';
 import { expandSeries, type Series } from '../../../language/series.js';
 import type { OptionTable } from '../../../language/syntax.js';
 import { isMissing } from '../../../numeric/missing.js';
-import { type Layer, layer, type Mark } from '../../../output/chart/chart.js';
+import { type Layer, layer, MARKS, type Mark } from '../../../output/chart/chart.js';
 import { entryFor } from '../styles.js';
 import { defined, type Ignored } from '../sub-options.js';
 import { axisOf, type PlotInput, type PlotType, type Plotted, plotSyntax, titleOf } from './plot-type.js';
@@ -20,7 +20,6 @@ const RANGES: Readonly<Record<string, Mark>> = {
   rcap: 'spike',
   rcapsym: 'spike',
 };
-const SINGLES = ['line', 'scatter', 'connected', 'area', 'bar', 'spike', 'dropline'];
 
 const OPTIONS: OptionTable = {
   sort: { takes: 'varlist', bare: true, help: 'join the points in order of x, or of these variables' },
@@ -50,7 +49,7 @@ export function seriesPlot(kind: string, overTime = false): PlotType {
 }
 
 function recast({ args, ignored }: PlotInput, kind: string): string {
-  const allowed = kind in RANGES ? Object.keys(RANGES) : SINGLES;
+  const allowed: readonly string[] = kind in RANGES ? Object.keys(RANGES) : MARKS;
   const asked = args.options.text('recast') ?? kind;
   if (allowed.includes(asked)) return asked;
   ignored.add(`recast(${asked})`);

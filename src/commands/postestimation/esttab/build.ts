@@ -1,5 +1,4 @@
 import { valueLabelsOf } from '../../../data/display.js';
-import { fail, RC } from '../../../errors.js';
 import { canonicalName } from '../../../language/operators.js';
 import type { Options } from '../../../language/options.js';
 import { listItems } from '../../../language/scan.js';
@@ -95,16 +94,14 @@ function readCompanion(
   brackets: boolean,
   context: Context,
 ): Companion | undefined {
-  const given = ['t', 'z', 'se', 'p', 'ci', 'not'].filter((name) => options.has(name));
-  if (given.length > 1) fail(RC.conflictingOptions, `only one of ${given.join(' and ')} may be given`);
   const normal = models.every(({ estimates }) => storedNumber(estimates, 'df_r') === undefined);
-  const [kind = normal ? 'z' : 't'] = given;
+  const kind = options.oneOf(['t', 'z', 'se', 'p', 'ci', 'not']) ?? (normal ? 'z' : 't');
   if (kind === 'not') return undefined;
   const fallback = kind === 'se' || kind === 'ci' ? options.string('b') || 'a3' : kind === 'p' ? '3' : '2';
   const format = readFormatter(options.string(kind) || fallback);
   const level = exactText(options.number('level') ?? context.settings.level);
-  const what =
-    { se: 'Standard errors', p: 'p-values', ci: `${level}% confidence intervals` }[kind] ?? `${kind} statistics`;
+  const called = { t: 't statistics', z: 'z statistics', se: 'Standard errors', p: 'p-values' };
+  const what = kind === 'ci' ? `${level}% confidence intervals` : called[kind];
   const inner = ({ se, p, statistic, lower, upper }: Inference): string =>
     kind === 'ci' ? `${format(lower)}, ${format(upper)}` : format(kind === 'se' ? se : kind === 'p' ? p : statistic);
   if (options.has('noparentheses'))

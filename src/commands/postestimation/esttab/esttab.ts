@@ -63,7 +63,7 @@ export const esttab: Command = {
       return;
     }
     const [replace, append] = [options.has('replace'), options.has('append')];
-    if (replace && append) fail(RC.conflictingOptions, 'replace and append may not be combined');
+    options.oneOf(['replace', 'append']);
     const path = context.outputPath(using, EXTENSIONS[format], replace || append);
     const earlier = append && existsSync(path) ? readBytes(path) : undefined;
     const table = write(sheet, format, options);

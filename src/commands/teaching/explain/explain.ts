@@ -1,12 +1,12 @@
 import { blank, heading, paragraph } from '../../../output/blocks.js';
-import { plural } from '../../../output/format.js';
+import { listed, plural } from '../../../output/format.js';
 import { fullName } from '../../../postestimation/estimates.js';
 import { referenceFor, storedNumber, storedText } from '../../../postestimation/inference.js';
 import type { Command } from '../../command.js';
 import { LEVEL_OPTION } from '../../estimation/options.js';
 import type { SavedMgarch } from '../../mgarch/results.js';
 import { someEstimates } from '../../postestimation/stored.js';
-import { figure, listed } from '../wording.js';
+import { figure } from '../wording.js';
 import { archPassages } from './arch.js';
 import { mgarchPassages } from './mgarch.js';
 import { arimaPassages, genericPassages, regressionPassages } from './others.js';

@@ -1,10 +1,9 @@
 /** Checks on fitted models. They go by the likelihood and the estimates, whatever the command and the names were. */
 import type { Dataset } from '../../../data/dataset.js';
-import { countText } from '../../../output/format.js';
+import { countText, listed } from '../../../output/format.js';
 import type { Estimates } from '../../../postestimation/estimates.js';
 import { activeEstimates } from '../../postestimation/active.js';
 import { STORED_ESTIMATES } from '../../postestimation/stored.js';
-import { listed } from '../wording.js';
 import { byTime, sameSeries } from './checks.js';
 import type { Check } from './lab.js';
 

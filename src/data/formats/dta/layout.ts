@@ -21,7 +21,6 @@ export interface Layout {
 export const STRL_CODE = 32_768;
 export const BINARY_STRL = 129;
 export const TEXT_STRL = 130;
-export const TYPE_BYTES: Readonly<Record<NumericType, number>> = { byte: 1, int: 2, long: 4, float: 4, double: 8 };
 
 export function layoutOf(release: number): Layout | undefined {
   if (![113, 114, 115, 117, 118, 119].includes(release)) return undefined;

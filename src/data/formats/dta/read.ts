@@ -2,12 +2,12 @@ import { checkInterrupt } from '../../../interrupt.js';
 import { checkLimit } from '../../../limits.js';
 import { isStringFormat } from '../../../output/format.js';
 import { Dataset } from '../../dataset.js';
-import { type NumericType, numericVariable, stringVariable, type Variable } from '../../variable.js';
+import { type NumericType, numericVariable, stringVariable, TYPE_BYTES, type Variable } from '../../variable.js';
 import { encodingNamed, LEGACY_ENCODING } from '../encoding.js';
 import type { Loaded } from '../loaded.js';
 import { variableNames } from '../names.js';
 import { Cursor } from './cursor.js';
-import { BINARY_STRL, fromStored, type Layout, numericTypeOf, STRL_CODE, TYPE_BYTES } from './layout.js';
+import { BINARY_STRL, fromStored, type Layout, numericTypeOf, STRL_CODE } from './layout.js';
 import { type Descriptor, readHeader, section } from './read-header.js';
 import { extractTimeSettings } from './time-settings.js';
 

@@ -1,3 +1,4 @@
+import { formatNumber } from '../../../output/format.js';
 import type { DatasetDetails, TimeSettings } from '../../dataset.js';
 import type { Variable } from '../../variable.js';
 
@@ -35,7 +36,7 @@ export function withTimeSettings(stored: Characteristics, settings: TimeSettings
   const own = new Map([...(stored.get('_dta') ?? [])].filter(([key]) => !TIME_KEYS.includes(key)));
   if (settings) {
     const { time, panel, delta, tradingDays } = settings;
-    own.set('_TStvar', time).set('tis', time).set('_TSdelta', hexadecimal(delta)).set('_TSitrvl', '1');
+    own.set('_TStvar', time).set('tis', time).set('_TSdelta', formatNumber(delta, '%21x')).set('_TSitrvl', '1');
     if (panel) own.set('_TSpanel', panel).set('iis', panel);
     if (tradingDays) own.set(TRADING_DAYS, `${TRADING_DAYS_VERSION} ${time}`);
   }
@@ -48,12 +49,4 @@ function parseHexadecimal(text: string): number {
   if (!parts) return Number(text);
   const [, whole, fraction, exponent] = parts;
   return (Number(whole) + Number.parseInt(fraction, 16) / 16 ** fraction.length) * 2 ** Number.parseInt(exponent, 16);
-}
-
-function hexadecimal(positive: number): string {
-  const bits = Buffer.alloc(8);
-  bits.writeDoubleBE(positive);
-  const digits = bits.toString('hex');
-  const exponent = Number.parseInt(digits.slice(0, 3), 16) - 1023;
-  return `+1.${digits.slice(3)}X${exponent < 0 ? '-' : '+'}${Math.abs(exponent).toString(16).padStart(3, '0')}`;
 }

@@ -1,8 +1,8 @@
 import { fail, RC } from '../../../errors.js';
 import { isMissing } from '../../../numeric/missing.js';
 import type { Dataset } from '../../dataset.js';
-import type { NumericVariable, Variable } from '../../variable.js';
-import { type Layout, layoutOf, STRL_CODE, TEXT_STRL, TYPE_BYTES, toStored } from './layout.js';
+import { type NumericVariable, storageBytes, type Variable } from '../../variable.js';
+import { type Layout, layoutOf, STRL_CODE, TEXT_STRL, toStored } from './layout.js';
 import { withTimeSettings } from './time-settings.js';
 
 const BLOCK_BYTES = 1 << 20;
@@ -90,13 +90,8 @@ function plainOpening({ variables, rows, details }: Dataset, layout: Layout): Bu
   ]);
 }
 
-function cellBytes(variable: Variable): number {
-  if (variable.type !== 'string') return TYPE_BYTES[variable.type];
-  return Number.isFinite(variable.width) ? variable.width : 8;
-}
-
 function rowBytes(data: Dataset): number {
-  return data.variables.reduce((sum, variable) => sum + cellBytes(variable), 0);
+  return data.variables.reduce((sum, variable) => sum + storageBytes(variable), 0);
 }
 
 /** The seven sections between the opening and the data. */
@@ -151,7 +146,7 @@ function* rowBlocks(data: Dataset, layout: Layout): Generator<Buffer> {
           block.writeUIntLE(row + 1, at + layout.strLVariable, 8 - layout.strLVariable);
         }
       }
-      offset += cellBytes(variable);
+      offset += storageBytes(variable);
     }
     yield block;
   }

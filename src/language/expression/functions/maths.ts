@@ -1,5 +1,5 @@
 import { digamma, logGamma, trigamma } from '../../../numeric/gamma-function.js';
-import { isMissing, MISSING } from '../../../numeric/missing.js';
+import { isBlank, isMissing, MISSING } from '../../../numeric/missing.js';
 import { type FunctionTable, numeric, type Value, withMissing } from './definition.js';
 
 /** These return a missing argument as it is, so `.a` stays `.a`. */
@@ -13,8 +13,7 @@ const extreme = (pick: (...values: number[]) => number) =>
     }),
   );
 
-const absent = (value: Value): boolean => (typeof value === 'string' ? value === '' : isMissing(value));
-const missing = withMissing(numeric('a*', (...values: Value[]) => values.some(absent)));
+const missing = withMissing(numeric('a*', (...values: Value[]) => values.some(isBlank)));
 
 function combinations(n: number, k: number): number {
   if (!Number.isInteger(n) || !Number.isInteger(k) || k < 0 || k > n) return Number.NaN;
@@ -27,7 +26,7 @@ function combinations(n: number, k: number): number {
 /** A missing end of the range leaves that side open; a missing number is never inside. */
 function inRange(value: Value, low: Value, high: Value): boolean {
   if (typeof value === 'string') return low <= value && value <= high;
-  return !isMissing(value) && (absent(low) || Number(low) <= value) && value <= Number(high);
+  return !isMissing(value) && (isBlank(low) || Number(low) <= value) && value <= Number(high);
 }
 
 export const mathFunctions: FunctionTable = {

@@ -1,7 +1,7 @@
 import { fail, RC } from '../../../errors.js';
 import { checkLimit } from '../../../limits.js';
 import { determinant } from '../../../numeric/decompositions.js';
-import { isMissing } from '../../../numeric/missing.js';
+import { isMissing, orNaN } from '../../../numeric/missing.js';
 import type { NamedMatrix } from '../../../postestimation/estimates.js';
 import { matrixElement, matrixPosition } from '../references.js';
 import { type FunctionTable, numeric } from './definition.js';
@@ -10,7 +10,7 @@ import { type FunctionTable, numeric } from './definition.js';
 export function squareValues({ values, columnNames }: NamedMatrix, user: string): number[][] {
   if (values.length !== columnNames.length)
     fail(RC.conformability, `conformability error: ${user} needs a square matrix`);
-  return values.map((row) => row.map((value) => (isMissing(value) ? Number.NaN : value)));
+  return values.map((row) => row.map(orNaN));
 }
 
 export function isSymmetric({ values, columnNames }: NamedMatrix): boolean {
