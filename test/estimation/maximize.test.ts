@@ -8,9 +8,9 @@ import { parseTechniques } from '../../src/estimation/techniques.js';
 import { watchInterrupt } from '../../src/interrupt.js';
 import { Random } from '../../src/numeric/random.js';
 import { moments } from '../../src/numeric/summary.js';
+import { closeTo } from '../support/numbers.js';
 import { egarch, fromFunction, fromScores, garch, simulateGarch } from './models.js';
 
-const closeTo = (values, digits) => values.map((value) => expect.closeTo(value, digits));
 const errors = ({ matrix }) => matrix.map((row, index) => Math.sqrt(row[index]));
 const problemOf = (objective, start, more = {}) => ({
   objective,

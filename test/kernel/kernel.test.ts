@@ -21,11 +21,11 @@ import { compilePaths } from '../../src/kernel/paths.js';
 import { State } from '../../src/kernel/recursion.js';
 import { normalCdf } from '../../src/numeric/normal.js';
 import { Random } from '../../src/numeric/random.js';
+import { range } from '../support/numbers.js';
 
 const random = new Random(1);
 const noise = (rows) => Float64Array.from({ length: rows }, () => random.normal());
 const frameOf = (...columns) => ({ series: columns, segments: [0, columns[0].length] });
-const range = (count) => Array.from({ length: count }, (_, index) => index);
 
 function slope(f, theta, index, step = 1e-5) {
   return (f(theta.with(index, theta[index] + step)) - f(theta.with(index, theta[index] - step))) / (2 * step);

@@ -1,18 +1,11 @@
 import { expect, test } from 'vitest';
 import { coefficientFrame, fromDataFrame, predictionFrame, startingValues, toDataFrame } from '../../src/danfo.js';
 import { fitArch, fitMgarch } from '../../src/index.js';
-import { Lab } from '../support/session.js';
-
-async function loaded(script: string) {
-  const lab = new Lab();
-  await lab.run(script);
-  return lab;
-}
-
-const close = (values: ArrayLike<number>) => Array.from(values, (value) => expect.closeTo(value, 7));
+import { closeTo } from '../support/numbers.js';
+import { Lab, labAfter } from '../support/session.js';
 
 test('fitArch gives what the arch command gives', async () => {
-  const lab = await loaded('sysuse dem2gbp');
+  const lab = await labAfter('sysuse dem2gbp');
   const y = lab.column('y');
   const x = { monday: lab.column('monday') };
   const fit = fitArch(y, { x, ar: [1], arch: [1], tarch: [1], garch: [1], distribution: 't', vce: 'oim' });
@@ -22,23 +15,23 @@ test('fitArch gives what the arch command gives', async () => {
     predict double h, variance dynamic(1975)
     estat ic`);
   for (const { name, estimate, standardError } of fit.coefficients) {
-    expect([estimate, standardError]).toEqual(close([lab.value(`_b[${name}]`), lab.value(`_se[${name}]`)]));
+    expect([estimate, standardError]).toEqual(closeTo([lab.value(`_b[${name}]`), lab.value(`_se[${name}]`)]));
   }
-  expect([fit.aic, fit.bic]).toEqual(close([lab.value('r(S)[1,5]'), lab.value('r(S)[1,6]')]));
+  expect([fit.aic, fit.bic]).toEqual(closeTo([lab.value('r(S)[1,5]'), lab.value('r(S)[1,6]')]));
   expect([...fit.predict().variance, ...fit.forecast(2, { x: { monday: [0, 0] } }).variance]).toEqual(
-    close(lab.column('h')),
+    closeTo(lab.column('h')),
   );
   expect(() => fit.forecast(2)).toThrow('the future values of monday');
 });
 
 test.each(['dcc', 'dvech'] as const)('fitMgarch gives what mgarch %s gives', async (model) => {
-  const lab = await loaded('sysuse eustocks\nkeep in 1001/1600');
+  const lab = await labAfter('sysuse eustocks\nkeep in 1001/1600');
   const fit = fitMgarch({ r_dax: lab.column('r_dax'), r_cac: lab.column('r_cac') }, { model });
   await lab.run(
     `mgarch ${model} (r_dax r_cac), arch(1) garch(1)\ntsappend, add(3)\npredict double H*, variance dynamic(1601)`,
   );
   expect(fit.logLikelihood).toBeCloseTo(lab.value('e(ll)'), 7);
-  expect([...fit.predict(3).covariance('r_dax', 'r_cac')]).toEqual(close(lab.column('H_r_cac_r_dax')));
+  expect([...fit.predict(3).covariance('r_dax', 'r_cac')]).toEqual(closeTo(lab.column('H_r_cac_r_dax')));
 });
 
 test('bad input is refused by name', () => {
@@ -69,9 +62,9 @@ test('data crosses to danfo and back with every digit, its strings and its missi
 });
 
 test('coefficients and predictions cross to danfo, and coefficients come back as starting values', async () => {
-  const lab = await loaded('sysuse dem2gbp\narch y, arch(1) garch(1) distribution(t)\npredict double h, variance');
+  const lab = await labAfter('sysuse dem2gbp\narch y, arch(1) garch(1) distribution(t)\npredict double h, variance');
   const fit = fitArch(lab.column('y'), { distribution: 't' });
-  expect(fromDataFrame(predictionFrame(fit)).variance).toEqual(close(lab.column('h')));
+  expect(fromDataFrame(predictionFrame(fit)).variance).toEqual(closeTo(lab.column('h')));
   expect(coefficientFrame(lab.session).at('ARCH:L.garch', 'standardError')).toBe(lab.value('_se[ARCH:L.garch]'));
   await lab.run(`capture arch y, arch(1) garch(1) distribution(t) iterate(0) ${startingValues(coefficientFrame(fit))}`);
   expect(lab.value('e(ll)')).toBeCloseTo(fit.logLikelihood, 7);

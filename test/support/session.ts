@@ -47,3 +47,10 @@ export class Lab {
     return this.session.column(name) as number[];
   }
 }
+
+/** A new session that has run these commands. */
+export async function labAfter(source: string) {
+  const lab = new Lab();
+  await lab.run(source);
+  return lab;
+}

@@ -1,14 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { Lab } from '../../support/session.js';
+import { Lab, labAfter } from '../../support/session.js';
 
 const _ = Number.NaN;
 
-async function twoFiles() {
-  const lab = new Lab();
-  await lab.run(`input k x str1 u\n4 40 d\n2 20 b\n3 300.5 c\nend\nsave other\nsave "my file"\nclear
+function twoFiles() {
+  return labAfter(`input k x str1 u\n4 40 d\n2 20 b\n3 300.5 c\nend\nsave other\nsave "my file"\nclear
     input k byte x\n3 3\n1 1\n2 .\nend`);
-  return lab;
 }
 
 describe('merge', () => {

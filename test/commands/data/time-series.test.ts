@@ -1,17 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { Lab } from '../../support/session.js';
+import { labAfter } from '../../support/session.js';
 
 const _ = Number.NaN;
 
-async function labWith(source) {
-  const lab = new Lab();
-  await lab.run(source);
-  return lab;
-}
-
 describe('tsset', () => {
   it('sorts, formats and reports', async () => {
-    const lab = await labWith('input q\n112\n110\n111\nend');
+    const lab = await labAfter('input q\n112\n110\n111\nend');
     expect(await lab.run('tsset q, quarterly')).toContain(
       'Time variable: q, 1987q3 to 1988q1\n        Delta: 1 quarter',
     );
@@ -23,7 +17,7 @@ describe('tsset', () => {
   });
 
   it('offers tradingdays for weekend gaps, and then lags reach over them', async () => {
-    const lab = await labWith('sysuse sp500');
+    const lab = await labAfter('sysuse sp500');
     expect(await lab.run('tsset date')).toMatch(/but with gaps[\s\S]*\nnote: .*tsset date, tradingdays$/m);
     // pandas: (date.diff().dt.days > 1).sum() is 1109.
     await lab.run('count if missing(L.close)');
@@ -35,12 +29,12 @@ describe('tsset', () => {
   });
 
   it('does not take other gaps for weekends', async () => {
-    const lab = await labWith('set obs 200\ngenerate t = _n\ndrop if mod(t, 10) == 0');
+    const lab = await labAfter('set obs 200\ngenerate t = _n\ndrop if mod(t, 10) == 0');
     expect(await lab.run('tsset t, daily')).not.toContain('tradingdays');
   });
 
   it('takes panels and a delta in units', async () => {
-    const lab = await labWith('input id double t x\n2 0 1\n1 900000 2\n1 0 3\n2 1800000 4\nend');
+    const lab = await labAfter('input id double t x\n2 0 1\n1 900000 2\n1 0 3\n2 1800000 4\nend');
     const shown = await lab.run('tsset id t, clocktime delta(15 minutes)\ngenerate lag = L.x');
     expect(shown).toMatch(/id \(weakly balanced\)[\s\S]*but with a gap[\s\S]*Delta: 15 minutes/);
     expect(lab.column('lag')).toEqual([_, 3, _, _]);
@@ -55,7 +49,7 @@ describe('tsset', () => {
     ['tsset t, daily monthly', 184],
     ['tsset t, format(%tbnone)', 601],
   ])('refuses %s', async (command, code) => {
-    const lab = await labWith('input t x half str1 s\n1 5 .5 a\n2 5 1 b\nend');
+    const lab = await labAfter('input t x half str1 s\n1 5 .5 a\n2 5 1 b\nend');
     expect((await lab.fails(command)).code).toBe(code);
     expect(lab.context.data.details.timeSettings).toBeUndefined();
   });
@@ -65,7 +59,7 @@ describe('tsfill and tsappend', () => {
   const panels = 'input id byte t x\n1 97 1\n1 99 2\n2 99 3\n2 100 4\nend\ntsset id t';
 
   it('fill gaps within each panel, or across all', async () => {
-    const lab = await labWith(`${panels}\ntsfill`);
+    const lab = await labAfter(`${panels}\ntsfill`);
     expect([lab.column('t'), lab.column('x')]).toEqual([
       [97, 98, 99, 99, 100],
       [1, _, 2, 3, 4],
@@ -75,7 +69,7 @@ describe('tsfill and tsappend', () => {
   });
 
   it('extend each panel, widening the time variable', async () => {
-    const lab = await labWith(`${panels}\ntsappend, add(1)`);
+    const lab = await labAfter(`${panels}\ntsappend, add(1)`);
     expect([lab.column('id'), lab.column('t')]).toEqual([
       [1, 1, 1, 1, 2, 2, 2],
       [97, 98, 99, 100, 99, 100, 101],
@@ -83,26 +77,26 @@ describe('tsfill and tsappend', () => {
   });
 
   it('extend up to a date', async () => {
-    const lab = await labWith('input q\n110\nend\ntsset q, q\ntsappend, last(1988q2) tsfmt(tq)');
+    const lab = await labAfter('input q\n110\nend\ntsset q, q\ntsappend, last(1988q2) tsfmt(tq)');
     expect(lab.column('q')).toEqual([110, 111, 112, 113]);
     expect((await lab.fails('tsappend, last(1988m2) tsfmt(tm)')).code).toBe(198);
   });
 
   it('skip weekends under tradingdays', async () => {
-    const lab = await labWith('sysuse sp500\ntsset date, tradingdays\ntsappend, add(6)\ngenerate d = day(date)');
+    const lab = await labAfter('sysuse sp500\ntsset date, tradingdays\ntsappend, add(6)\ngenerate d = day(date)');
     // pandas.bdate_range from 17 April 2020.
     expect(lab.column('d').slice(-7)).toEqual([17, 20, 21, 22, 23, 24, 27]);
   });
 
   it('refuse a fill past the limits before allocating', async () => {
-    const lab = await labWith('input double t\n0\n1e12\nend\ntsset t');
+    const lab = await labAfter('input double t\n0\n1e12\nend\ntsset t');
     expect((await lab.fails('tsfill')).code).toBe(1000);
   });
 });
 
 describe('bcal', () => {
   it('numbers trading days consecutively, and shows them as dates', async () => {
-    const lab = await labWith('sysuse sp500\nbcal create nyse, from(date) generate(day)');
+    const lab = await labAfter('sysuse sp500\nbcal create nyse, from(date) generate(day)');
     // pandas: the data spans 7411 days.
     expect(lab.context.returned).toMatchObject({ included: 5105, omitted: 7411 - 5105 });
     await lab.run('assert day == _n - 1 & dofb(day, "nyse") == date & bofd("nyse", date) == day');
@@ -113,7 +107,7 @@ describe('bcal', () => {
   });
 
   it('questions a long closure', async () => {
-    const lab = await labWith('input d\n0\n1\n20\nend');
+    const lab = await labAfter('input d\n0\n1\n20\nend');
     expect(await lab.fails('bcal create c, from(d)')).toMatchObject({
       code: 459,
       hint: expect.stringContaining('maxgap(18)'),
@@ -123,7 +117,7 @@ describe('bcal', () => {
 
 describe('statistics of the S&P 500, against pandas, numpy, scipy and statsmodels', () => {
   it('summarize', async () => {
-    const lab = await labWith('sysuse sp500\nsummarize ret, detail');
+    const lab = await labAfter('sysuse sp500\nsummarize ret, detail');
     // The percentiles are numpy's averaged_inverted_cdf.
     const expected = {
       N: 5104,
@@ -144,13 +138,13 @@ describe('statistics of the S&P 500, against pandas, numpy, scipy and statsmodel
   });
 
   it('a recursive replace', async () => {
-    const lab = await labWith('sysuse sp500\ngen double h = ret^2\nreplace h = .94 * L.h + .06 * ret^2 in 3/l');
+    const lab = await labAfter('sysuse sp500\ngen double h = ret^2\nreplace h = .94 * L.h + .06 * ret^2 in 3/l');
     // (ret ** 2).ewm(alpha=.06, adjust=False)
     expect(lab.value('h[_N]')).toBeCloseTo(15.84594364419769, 10);
   });
 
   it('egen and collapse', async () => {
-    const lab = await labWith(`sysuse sp500
+    const lab = await labAfter(`sysuse sp500
       generate month = mofd(date)
       egen double spread = sd(ret), by(month)
       collapse (sum) ret (sd) sd=ret (median) median = ret (count) n=ret (last) close spread, by(month)`);

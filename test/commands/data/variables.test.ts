@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { Lab } from '../../support/session.js';
+import { Lab, labAfter } from '../../support/session.js';
 
 const _ = Number.NaN;
 const SMALL = `input byte g x str3 s
@@ -10,10 +10,8 @@ const SMALL = `input byte g x str3 s
 2 7 "c d"
 end`;
 
-async function small(source = '') {
-  const lab = new Lab();
-  await lab.run(`${SMALL}\n${source}`);
-  return lab;
+function small(source = '') {
+  return labAfter(`${SMALL}\n${source}`);
 }
 
 describe('generate and replace', () => {

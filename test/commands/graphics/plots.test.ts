@@ -2,10 +2,10 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { RC } from '../../../src/errors.js';
 import { extentOf } from '../../../src/output/chart/scale.js';
+import { closeTo } from '../../support/numbers.js';
 import { ChartLab } from './support.js';
 
 const SMALL = 'set obs 6\ngenerate t = _n\ngenerate a = t^2\ngenerate b = 10 - t\ngenerate g = t > 3\ntsset t';
-const near = (values: number[], digits = 7) => values.map((value) => expect.closeTo(value, digits));
 
 describe('twoway', () => {
   it('reads both ways of overlaying, with an if for each plot and one for all', async () => {
@@ -51,9 +51,9 @@ describe('twoway', () => {
       const [band, fit] = (await lab.panel(`${command} range(10 11) n(2)`)).layers;
       return [fit.y[0], (band.base as number[])[0], band.y[0]];
     };
-    expect(await atTen('twoway lfitci tbilrate infl,')).toEqual(near([8.540341894, 7.896091111, 9.184592678]));
+    expect(await atTen('twoway lfitci tbilrate infl,')).toEqual(closeTo([8.540341894, 7.896091111, 9.184592678]));
     expect(await atTen('twoway qfitci tbilrate infl, stdf level(90)')).toEqual(
-      near([8.689630765, 5.023240563, 12.35602097]),
+      closeTo([8.689630765, 5.023240563, 12.35602097]),
     );
   });
 
@@ -221,7 +221,7 @@ describe('distributions', () => {
     const [counts, curve] = await heights('freq');
     expect(counts).toEqual([18, 207, 1556, 186, 6, 1]);
     expect((curve.reduce((sum, height) => sum + height) * 6) / (curve.length - 1)).toBeCloseTo(1974, 1);
-    expect((await heights('percent'))[0]).toEqual(near(counts.map((count) => count / 19.74)));
+    expect((await heights('percent'))[0]).toEqual(closeTo(counts.map((count) => count / 19.74)));
     // min(sqrt(1974), 10 log10(1974)) is 32.95.
     expect(await lab.run('hist y')).toContain('(bin=32, ');
     const [bars] = lab.charts.flatMap((chart) => (chart.kind === 'panel' ? chart.layers : []));
@@ -242,7 +242,7 @@ describe('distributions', () => {
     const lab = await ChartLab.using('sysuse dem2gbp\ngenerate zero = 0 in 1');
     // R: h = .9 * min(sd(y), IQR(y, type = 2) / 1.349) * n^-.2; mean(dnorm(0, y, h))
     await lab.run('kdensity y, kernel(gau) at(zero) generate(double normal) nograph');
-    expect([lab.value('r(bwidth)'), lab.value('normal[1]')]).toEqual(near([0.06553057687, 1.275535436]));
+    expect([lab.value('r(bwidth)'), lab.value('normal[1]')]).toEqual(closeTo([0.06553057687, 1.275535436]));
     // statsmodels' KDEUnivariate with kernel epa and bw = .1 sqrt(5)
     await lab.run('kdensity y, bwidth(.1) at(zero) generate(double usual) nograph');
     expect(lab.column('usual').slice(0, 2)).toEqual([expect.closeTo(1.19013709, 7), Number.NaN]);
@@ -266,11 +266,11 @@ describe('distributions', () => {
   it("plots R's acf and pacf, within Bartlett's band", async () => {
     const lab = await ChartLab.using('sysuse dem2gbp\ngenerate double y2 = y^2');
     const [band, spikes] = (await lab.panel('ac y2, lags(3) generate(double saved)')).layers;
-    expect(spikes.y).toEqual(near([0.2229407383, 0.1766318354, 0.140860059]));
+    expect(spikes.y).toEqual(closeTo([0.2229407383, 0.1766318354, 0.140860059]));
     expect(lab.column('saved').slice(0, 4)).toEqual([...spikes.y, Number.NaN]);
     expect(band.y[band.x.indexOf(2)]).toBeCloseTo(1.959963985 * Math.sqrt((1 + 2 * 0.2229407383 ** 2) / 1974), 8);
     expect((await lab.panel('pac y2, lags(3) yw')).layers[1].y).toEqual(
-      near([0.2229407383, 0.1335679325, 0.0824600686]),
+      closeTo([0.2229407383, 0.1335679325, 0.0824600686]),
     );
   });
 });

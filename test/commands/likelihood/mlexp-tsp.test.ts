@@ -2,16 +2,14 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { RC } from '../../../src/errors.js';
 import { packagePath } from '../../../src/paths.js';
-import { Lab } from '../../support/session.js';
+import { closeTo } from '../../support/numbers.js';
+import { Lab, labAfter } from '../../support/session.js';
 
-async function labWith(source = '') {
-  const lab = new Lab();
-  await lab.run(`sysuse dem2gbp\n${source}`);
-  return lab;
+function labWith(source = '') {
+  return labAfter(`sysuse dem2gbp\n${source}`);
 }
 
 const values = (lab, ...expressions) => expressions.map((expression) => lab.value(expression));
-const closeTo = (expected, digits) => expected.map((value) => expect.closeTo(value, digits));
 
 describe('mlexp', () => {
   it("gives regress's fit, omits what it omits, and predicts", async () => {

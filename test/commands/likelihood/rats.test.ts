@@ -3,16 +3,14 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { RC } from '../../../src/errors.js';
 import { packagePath } from '../../../src/paths.js';
-import { Lab } from '../../support/session.js';
+import { closeTo } from '../../support/numbers.js';
+import { Lab, labAfter } from '../../support/session.js';
 
-async function labWith(source = '') {
-  const lab = new Lab();
-  await lab.run(`sysuse dem2gbp\n${source}`);
-  return lab;
+function labWith(source = '') {
+  return labAfter(`sysuse dem2gbp\n${source}`);
 }
 
 const values = (lab, ...expressions) => expressions.map((expression) => lab.value(expression));
-const closeTo = (expected, digits) => expected.map((value) => expect.closeTo(value, digits));
 const ARCH = `nonlin mu a0 a1
   frml e = y - mu
   frml h = a0 + a1*e(t-1)**2

@@ -1,15 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { packagePath } from '../../../src/paths.js';
-import { Lab } from '../../support/session.js';
+import { Lab, labAfter } from '../../support/session.js';
 import { hasShared, sharedPath } from '../../support/shared.js';
 
 const GARCH = 'arch(1) garch(1) nolog';
 
-async function markets(then = '') {
-  const lab = new Lab();
-  await lab.run(`sysuse eustocks\nkeep in 1/800\n${then}`);
-  return lab;
+function markets(then = '') {
+  return labAfter(`sysuse eustocks\nkeep in 1/800\n${then}`);
 }
 
 const namesOf = (lab) => lab.context.estimates.coefficients.map(({ equation, name }) => `${equation}:${name}`);

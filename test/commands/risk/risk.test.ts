@@ -2,17 +2,11 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { TERMS } from '../../../src/models/univariate/index.js';
 import { packagePath } from '../../../src/paths.js';
-import { Lab } from '../../support/session.js';
+import { Lab, labAfter } from '../../support/session.js';
 import { hasShared, sharedPath } from '../../support/shared.js';
 
 const GJR_T = 'arch(1) tarch(1) garch(1) distribution(t)';
 const SIMULATE_GJR_T = 'arch(1) tarch(1) garch(1) distribution(t 6) from(.02 .16 -.14 .88 .03)';
-
-async function labAfter(source) {
-  const lab = new Lab();
-  await lab.run(source);
-  return lab;
-}
 
 /** A column of r(table). */
 function tableColumn(lab, name) {

@@ -1,11 +1,9 @@
 import { expect } from 'vitest';
-import { Lab } from '../../support/session.js';
+import { type Lab, labAfter } from '../../support/session.js';
 
 /** A session with the US macro data, after these commands. */
-export async function macroLab(commands = '') {
-  const lab = new Lab();
-  await lab.run(`sysuse usmacro\n${commands}`);
-  return lab;
+export function macroLab(commands = '') {
+  return labAfter(`sysuse usmacro\n${commands}`);
 }
 
 /** Holds each expression against its value, to a relative tolerance. */

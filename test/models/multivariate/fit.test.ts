@@ -2,17 +2,17 @@ import { describe, expect, it } from 'vitest';
 import { fitMgarch, predictMgarch, predictPortfolio } from '../../../src/models/multivariate/index.js';
 import { fitArch } from '../../../src/models/univariate/index.js';
 import { Random } from '../../../src/numeric/random.js';
+import { standardErrors } from '../../support/numbers.js';
 import { byName, GARCH, MODELS, specOf, truthOf } from './cases.js';
 import { naiveFilter, simulate } from './naive.js';
 
-const errorsOf = (fit) => fit.V.map((row, at) => Math.sqrt(row[at]));
 const mapSeries = (data, change) => ({ equations: data.equations.map(({ y }, at) => ({ y: change(y, at) })) });
 const withFuture = (data, extra) =>
   mapSeries(data, (y) => Float64Array.from([...y, ...new Array(extra).fill(Number.NaN)]));
 
 function expectRecovered(spec, fit, truth, allowance = 3.5) {
   expect(fit.converged).toBe(true);
-  const [b, errors] = [byName(spec, fit.b), byName(spec, errorsOf(fit))];
+  const [b, errors] = [byName(spec, fit.b), byName(spec, standardErrors(fit))];
   const strays = Object.keys(truth).filter((name) => !(Math.abs(b[name] - truth[name]) < allowance * errors[name]));
   expect(strays).toEqual([]);
 }
@@ -38,7 +38,7 @@ describe.each(Object.entries(MODELS))('%s on three simulated series', (_, spec) 
     const statistic = (each) =>
       byName(
         each.spec,
-        each.b.map((b, at) => b / errorsOf(each)[at]),
+        each.b.map((b, at) => b / standardErrors(each)[at]),
       )['y3:_cons'];
     expect(statistic(other)).toBeCloseTo(statistic(fit), 4);
   });
@@ -92,7 +92,7 @@ describe('many series', () => {
   ])('%s converges with no tuning', (_, spec) => {
     const fit = fitMgarch(spec, simulate(spec, { ...truthOf(spec), ...lambdas }, 2000, 5));
     expect(fit.converged).toBe(true);
-    expect(errorsOf(fit).every((error) => error > 0)).toBe(true);
+    expect(standardErrors(fit).every((error) => error > 0)).toBe(true);
     const b = byName(spec, fit.b);
     expect(Math.abs(b['Adjustment:lambda1'] - 0.02)).toBeLessThan(0.005);
     expect(Math.abs(b['Adjustment:lambda2'] - 0.95)).toBeLessThan(0.015);
@@ -113,14 +113,14 @@ describe('twostep', () => {
     const alone = fitArch({ terms: GARCH }, data.equations[1], { vce: 'robust' });
     for (const at of alone.b.keys()) {
       expect(fit.b[4 + at]).toBeCloseTo(alone.b[at], 7);
-      expect(errorsOf(fit)[4 + at] / errorsOf(alone)[at]).toBeCloseTo(1, 4);
+      expect(standardErrors(fit)[4 + at] / standardErrors(alone)[at]).toBeCloseTo(1, 4);
     }
   });
 
   it('gives a constant correlation the error (1 - r^2) / sqrt(n) of normal theory', () => {
     const constant = specOf('ccc', 2, { twostep: true });
     const fit = fitMgarch(constant, simulate(constant, truthOf(constant), 4000, 2));
-    expect(errorsOf(fit).at(-1) / ((1 - fit.b.at(-1) ** 2) / Math.sqrt(4000))).toBeCloseTo(1, 1);
+    expect(standardErrors(fit).at(-1) / ((1 - fit.b.at(-1) ** 2) / Math.sqrt(4000))).toBeCloseTo(1, 1);
   });
 });
 
@@ -129,7 +129,7 @@ describe('inference', () => {
   const data = simulate(spec, truthOf(spec), 3000, 6);
 
   it('has robust errors near the Hessian ones when the model is right', () => {
-    const [oim, robust] = ['oim', 'robust'].map((vce) => errorsOf(fitMgarch(spec, data, { vce })));
+    const [oim, robust] = ['oim', 'robust'].map((vce) => standardErrors(fitMgarch(spec, data, { vce })));
     expect(robust).not.toEqual(oim);
     for (const at of oim.keys()) expect(Math.abs(Math.log(robust[at] / oim[at]))).toBeLessThan(0.3);
   });

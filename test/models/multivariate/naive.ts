@@ -1,8 +1,8 @@
 /** The models written out again with whole matrices and named coefficients, sharing no code with the product. */
 import { CholeskyDecomposition, correlation, determinant, inverse, Matrix } from 'ml-matrix';
 import { Random } from '../../../src/numeric/random.js';
+import { range } from '../../support/numbers.js';
 
-const range = (count) => Array.from({ length: count }, (_, at) => at);
 const square = (size, cell) => new Matrix(range(size).map((i) => range(size).map((j) => cell(i, j))));
 const outer = (vector) => square(vector.length, (i, j) => vector[i] * vector[j]);
 const negative = (vector) => vector.map((value) => Math.min(value, 0));

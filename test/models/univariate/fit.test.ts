@@ -3,8 +3,9 @@ import { describe, expect, it } from 'vitest';
 import { runTrial } from '../../../bench/reliability-study.js';
 import { fitArch, persistenceOf } from '../../../src/models/univariate/index.js';
 import { variance } from '../../../src/numeric/summary.js';
+import { standardErrors } from '../../support/numbers.js';
 import { hasShared, sharedPath } from '../../support/shared.js';
-import { columnOf, dem2gbp, expectNear, GARCH, simulated, standardErrors, terms } from './support.js';
+import { columnOf, dem2gbp, expectNear, GARCH, simulated, terms } from './support.js';
 
 const y = dem2gbp();
 const digits = (actual, expected) =>

@@ -2,7 +2,8 @@ import { describe, expect, it } from 'vitest';
 import { simulateTrial } from '../../../bench/reliability-study.js';
 import { fitArch, logLikelihoodArch } from '../../../src/models/univariate/index.js';
 import { packagePath } from '../../../src/paths.js';
-import { columnOf, dem2gbp, expectNear, GARCH, standardErrors, terms } from './support.js';
+import { standardErrors } from '../../support/numbers.js';
+import { columnOf, dem2gbp, expectNear, GARCH, terms } from './support.js';
 
 /** Two calm years, on which the free likelihoods of GARCH and GJR rise without end. */
 const y = columnOf(packagePath('datasets/eustocks.dta'), 'r_cac').slice(816, 1316);

@@ -16,6 +16,7 @@ import { sampleOf } from '../../../src/models/univariate/sample.js';
 import { Search } from '../../../src/models/univariate/search.js';
 import { integrate } from '../../../src/numeric/quadrature.js';
 import { Random } from '../../../src/numeric/random.js';
+import { standardErrors } from '../../support/numbers.js';
 import {
   dem2gbp,
   drawsFor,
@@ -25,7 +26,6 @@ import {
   naiveFilter,
   naiveRows,
   simulated,
-  standardErrors,
   terms,
   totalOf,
 } from './support.js';

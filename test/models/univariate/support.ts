@@ -16,7 +16,6 @@ export const terms = (text) =>
 
 export const columnOf = (path, name) => Float64Array.from(readDta(readBytes(path), name).data.get(name).values);
 export const dem2gbp = () => columnOf(packagePath('datasets/dem2gbp.dta'), 'y');
-export const standardErrors = (fit) => fit.V.map((row, index) => Math.sqrt(row[index]));
 
 export function expectNear(actual, expected, tolerance) {
   expect(actual.length).toBe(expected.length);
