@@ -19,7 +19,7 @@ const LAYERS = [
   ['data'],
   ['output'],
   ['numeric'],
-  ['errors', 'interrupt', 'limits', 'paths'],
+  ['errors', 'interrupt', 'limits', 'paths', 'shapes'],
 ];
 
 const source = packagePath('src');

@@ -43,7 +43,7 @@ export interface Bounds {
   /** -Infinity and Infinity where there is none. */
   readonly lower: ArrayLike<number>;
   readonly upper: ArrayLike<number>;
-  /** A step past a bound is cut to the bound (the default), or shortened until it is inside. */
+  /** Whether a step that would cross a bound stops on it (the default) or shrinks to stay short of it. */
   readonly step?: 'cut' | 'shorten';
 }
 

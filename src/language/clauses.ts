@@ -86,3 +86,10 @@ export function parseRange(text: string, rows: number): [start: number, end: num
   }
   return [first - 1, last];
 }
+
+/** Splits `prefix-arguments : command`. */
+export function splitPrefix(text: string, name: string): [head: string, command: string] {
+  const colon = indexOfTop(text, ':');
+  if (colon < 0 || text.slice(colon + 1).trim() === '') fail(RC.syntax, `${name} needs a colon and then a command`);
+  return [text.slice(0, colon).trim(), text.slice(colon + 1).trim()];
+}

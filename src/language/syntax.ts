@@ -1,5 +1,5 @@
 /**
- * A command's syntax, as data. Parsing, abbreviation, completion, help and the reference pages all read it.
+ * A command's syntax, as data. It is the one source for the parser, Tab completion, help and the manual.
  *
  * Names of commands and options are patterns: everything up to the last capital is the shortest form, so
  * `TArch` takes `ta` to `tarch` and `noCONStant` takes `nocons`. A pattern with no capital is spelled in full.

@@ -1,7 +1,7 @@
 import { fail, RC } from '../errors.js';
 import { LIMITS } from '../limits.js';
+import { either, isNumber, isText, listOf, oneOf, optional, recordOf, type Shape, shapeOf } from '../shapes.js';
 import type { Estimates, NamedMatrix } from './estimates.js';
-import { either, isNumber, isText, listOf, oneOf, optional, recordOf, type Shape, shapeOf } from './shapes.js';
 
 const FORMAT = 'archlab estimates';
 const VERSION = 1;

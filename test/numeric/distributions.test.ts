@@ -16,7 +16,9 @@ import { findRoot } from '../../src/numeric/roots.js';
 import * as student from '../../src/numeric/student.js';
 import { moments, percentile, quantile, sortedCopy, sum } from '../../src/numeric/summary.js';
 
-const functions = { ...beta, ...chiSquared, ...fisher, ...gamma, ...normal, ...student };
+// No command takes the beta's upper quantile, but the F distribution's rests on it.
+const betaTailQuantile = (probability, a, b) => 1 / (1 + 1 / beta.betaOddsQuantile(probability, a, b, true));
+const functions = { betaTailQuantile, ...beta, ...chiSquared, ...fisher, ...gamma, ...normal, ...student };
 
 // Family, parameters, x, then the density, cdf and upper tail from SciPy 1.10.1.
 const SCIPY = [

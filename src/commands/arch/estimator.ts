@@ -12,7 +12,7 @@ import {
   recordOf,
   type Shape,
   shapeOf,
-} from '../../postestimation/shapes.js';
+} from '../../shapes.js';
 import type { Estimator } from '../command.js';
 import { readReplay } from '../estimation/options.js';
 import { predictAfterArch } from './predict.js';

@@ -184,8 +184,8 @@ export const tsset: Command = {
   help: {
     summary: 'Declare the time variable, and sort by it',
     details: [
-      'Lags follow the time variable, not the row: after a gap in time a lag is missing and a variance recursion starts again. Alone, tsset shows the present settings.',
-      'Market data has a gap at every weekend. With tradingdays, consecutive rows count as consecutive periods and keep their dates.',
+      'A lag means an earlier period, which need not be the row above: after a gap in time it is missing, and a variance recursion starts again. Alone, tsset shows the present settings.',
+      'Market data has a gap at every weekend. tradingdays closes those gaps: each row is the period after the one before it, and still shows its date.',
     ],
     stores: {
       'r(timevar), r(panelvar)': 'the variables',

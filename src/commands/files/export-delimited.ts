@@ -9,14 +9,14 @@ import { exportedPart, exportSyntax, reportSaved } from './exporting.js';
 import { delimiterText } from './import-delimited.js';
 import { fileNamed } from './input.js';
 
-const DELIMITER = { takes: 'text', label: '"char"|tab', help: 'What separates fields' } as const;
+const DELIMITER = { takes: 'text', label: '"char"|tab', help: 'what separates fields' } as const;
 
 export const exportDelimited: Command = {
   syntax: exportSyntax({
     DELIMiter: DELIMITER,
-    noVARnames: { help: 'Leave out the line of names' },
-    DATAFmt: { help: 'Write numbers in their display formats' },
-    Quote: { help: 'Put all text in double quotes' },
+    noVARnames: { help: 'leave out the line of names' },
+    DATAFmt: { help: 'write numbers in their display formats' },
+    Quote: { help: 'put all text in double quotes' },
   }),
   help: {
     summary: 'Write a CSV or other delimited text file',
@@ -40,10 +40,10 @@ export const exportDelimited: Command = {
 export const outsheet: Command = {
   syntax: {
     ...exportSyntax({
-      Comma: { help: 'Separate fields by commas, not tabs' },
+      Comma: { help: 'separate fields by commas, not tabs' },
       DELIMiter: DELIMITER,
-      noNames: { help: 'Leave out the line of names' },
-      noQuote: { help: 'Quote only the text that needs it' },
+      noNames: { help: 'leave out the line of names' },
+      noQuote: { help: 'quote only the text that needs it' },
     }),
     main: { kind: 'text', label: '[varlist]' },
     using: 'required',

@@ -22,12 +22,12 @@ interface SheetChoice {
 
 export const exportExcel: Command = {
   syntax: exportSyntax({
-    SHeet: { takes: 'text', label: '"name"[, modify | replace]', help: 'The sheet, and what to do if it exists' },
-    SHEETMODify: { help: 'The same as sheet(, modify): write over only the cells needed' },
-    SHEETREPlace: { help: 'The same as sheet(, replace): empty the sheet first' },
-    cell: { takes: 'text', label: 'start', help: 'The upper-left cell; A1 by default' },
-    FIRSTrow: { takes: 'choice', choices: ['VARiables', 'VARLabels'], help: 'Put names or labels in the first row' },
-    MISSing: { takes: 'text', label: '"text"', help: 'Write this for a missing value' },
+    SHeet: { takes: 'text', label: '"name"[, modify | replace]', help: 'the sheet, and what to do if it exists' },
+    SHEETMODify: { help: 'the same as sheet(, modify): write over only the cells needed' },
+    SHEETREPlace: { help: 'the same as sheet(, replace): empty the sheet first' },
+    cell: { takes: 'text', label: 'start', help: 'the upper-left cell; A1 by default' },
+    FIRSTrow: { takes: 'choice', choices: ['VARiables', 'VARLabels'], help: 'put names or labels in the first row' },
+    MISSing: { takes: 'text', label: '"text"', help: 'write this for a missing value' },
   }),
   help: {
     summary: 'Write an Excel workbook, .xlsx or .xls',

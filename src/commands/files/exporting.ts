@@ -15,8 +15,8 @@ export function exportSyntax(options: OptionTable): Syntax {
     in: true,
     using: 'optional',
     options: {
-      replace: { help: 'Overwrite the file if it exists' },
-      noLabel: { help: 'Write numbers, not their value labels' },
+      replace: { help: 'overwrite the file if it exists' },
+      noLabel: { help: 'write numbers, not their value labels' },
       ...options,
     },
   };

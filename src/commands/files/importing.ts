@@ -17,13 +17,13 @@ export const PARSE_DATES: OptionSyntax = {
   bare: true,
   choices: ['DMY', 'MDY', 'YMD'],
   label: 'DMY|MDY|YMD',
-  help: 'Turn text dates into Stata dates; the order settles 01/02/2024',
+  help: 'turn text dates into Stata dates; the order settles 01/02/2024',
 };
 
 export const DECIMAL_SEPARATOR: OptionSyntax = {
   takes: 'text',
   label: '"."|","',
-  help: 'The decimal mark, where the numbers do not show it',
+  help: 'the decimal mark, where the numbers do not show it',
 };
 
 export const IMPORT_STORES = { 'r(N)': 'observations', 'r(k)': 'variables' };
@@ -32,7 +32,7 @@ export function caseOption(usual: LetterCase): OptionSyntax {
   return {
     takes: 'choice',
     choices: ['PREserve', 'Lower', 'Upper'],
-    help: `The case of the names; ${usual} by default`,
+    help: `the case of the names; ${usual} by default`,
   };
 }
 

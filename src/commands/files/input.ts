@@ -16,7 +16,7 @@ export interface Input {
   readonly chunks: Chunks;
 }
 
-export const CLEAR: OptionSyntax = { help: 'Drop the data in memory even if they are not saved' };
+export const CLEAR: OptionSyntax = { help: 'drop the data in memory even if they are not saved' };
 
 export function isUrl(name: string): boolean {
   return /^https?:\/\//i.test(name);

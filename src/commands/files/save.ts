@@ -12,10 +12,10 @@ import { isUrl } from './input.js';
 const MAIN: Syntax['main'] = { kind: 'text', label: '[filename]', completes: 'paths' };
 
 const OPTIONS: OptionTable = {
-  replace: { help: 'Overwrite the file if it exists' },
-  noLabel: { help: 'Leave out the value labels' },
-  Orphans: { help: 'Keep value labels that no variable uses (always done)' },
-  emptyok: { help: 'Save even if there are no variables' },
+  replace: { help: 'overwrite the file if it exists' },
+  noLabel: { help: 'leave out the value labels' },
+  Orphans: { help: 'keep value labels that no variable uses (always done)' },
+  emptyok: { help: 'save even if there are no variables' },
 };
 
 const RELEASE_OF_VERSION: Readonly<Record<number, number>> = { 11: 114, 12: 115, 13: 117, 14: 118 };
@@ -39,7 +39,7 @@ export const saveold: Command = {
     main: MAIN,
     options: {
       ...OPTIONS,
-      Version: { takes: 'integer', min: 11, max: 14, help: 'The oldest Stata that must read it; 13 by default' },
+      Version: { takes: 'integer', min: 11, max: 14, help: 'the oldest Stata that must read it; 13 by default' },
     },
   },
   help: {

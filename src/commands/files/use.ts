@@ -18,8 +18,8 @@ export const use: Command = {
     using: 'optional',
     options: {
       clear: CLEAR,
-      noLabel: { help: 'Leave out the value labels' },
-      ENCoding: { takes: 'text', label: 'name', help: 'The code page of a file saved by Stata 13 or older' },
+      noLabel: { help: 'leave out the value labels' },
+      ENCoding: { takes: 'text', label: 'name', help: 'the code page of a file saved by Stata 13 or older' },
     },
   },
   help: {

@@ -23,7 +23,7 @@ const EXAMPLES = ['sysuse dem2gbp', 'save returns', 'webuse set .', 'webuse quer
 export const webuse: Command = {
   syntax: {
     main: { kind: 'text', label: 'name', min: 1, completes: 'nothing' },
-    options: { clear: CLEAR, refresh: { help: 'Download the file even if there is a recent copy' } },
+    options: { clear: CLEAR, refresh: { help: 'download the file even if there is a recent copy' } },
   },
   help: {
     summary: "Load one of Stata Press's example data sets",

@@ -2,7 +2,7 @@ import { fail, RC } from '../../errors.js';
 import { availableRange, Evaluator } from '../../models/formula/evaluator.js';
 import { parseFormula } from '../../models/formula/parse.js';
 import { type Estimates, sampleFlags } from '../../postestimation/estimates.js';
-import { either, isNumber, isText, listOf, optional, recordOf, shapeOf } from '../../postestimation/shapes.js';
+import { either, isNumber, isText, listOf, optional, recordOf, shapeOf } from '../../shapes.js';
 import type { Command, Estimator } from '../command.js';
 import { addPrediction, readNewVariable } from '../estimation/new-variable.js';
 import { readReplay } from '../estimation/options.js';

@@ -54,7 +54,7 @@ export const maximize: Command = {
     details: [
       'The formula is summed over rows start to end. Where an end is * or left out, the sample runs as far as the data that the formula reads. The scores are exact, and so is the Hessian for up to 20 parameters. With no formula, maximize shows its last fit again.',
       describeOptions(OPTIONS),
-      'Afterwards test, lincom, nlcom, lrtest, estat ic and estimates work as usual, and predict NAME, formula(expression) evaluates any formula at the estimates. e(ll) is the sum as you wrote it, so it lacks any constant that you left out.',
+      'The usual tests and comparisons can follow, such as test, nlcom, lrtest and estat ic, and predict NAME, formula(expression) evaluates any formula at the estimates. e(ll) is the sum as you wrote it, so it lacks any constant that you left out.',
     ],
     stores: {
       'e(ll), e(N), e(converged)': 'the maximum, the observations, and 1 if it converged',

@@ -1,7 +1,7 @@
 import { fail, RC } from '../../errors.js';
 import { orNaN } from '../../numeric/missing.js';
 import type { Estimates } from '../../postestimation/estimates.js';
-import { isText, listOf, shapeOf } from '../../postestimation/shapes.js';
+import { isText, listOf, shapeOf } from '../../shapes.js';
 import type { Command, Estimator } from '../command.js';
 import { addPrediction, chooseStatistic, readNewVariable } from '../estimation/new-variable.js';
 import { readReplay } from '../estimation/options.js';

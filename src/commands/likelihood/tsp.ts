@@ -23,7 +23,7 @@ export const tsp: Command = {
   help: {
     summary: "Run TSP's ARCH command, and show the arch command that does the same",
     details: [
-      "With none of NAR, NMA and GT the model is GARCH(1,1). As in TSP the coefficients are bounded, the steps are Newton's, the standard errors are the sandwich, and a sample with gaps is refused. C is the constant and X(-1) a lag. Names match in any letter case, and ? starts a comment. A line that begins with ARCH in capitals needs no tsp before it. In a do-file a statement may run over several lines, up to its semicolon.",
+      "With none of NAR, NMA and GT the model is GARCH(1,1). As in TSP the coefficients are bounded, the steps are Newton's, the standard errors are the sandwich, and a sample with gaps is refused. C is the constant and X(-1) a lag. Capitals do not matter in names. Whatever follows a ? is a comment. A line that begins with ARCH in capitals needs no tsp before it. In a do-file a statement may run over several lines, up to its semicolon.",
       describeOptions(TSP_OPTIONS),
       'Three more statements may stand on the line, each ending in a semicolon. SMPL first last; chooses the rows until the next SMPL, and SMPL; clears that. MMAKE @START values; starts the next ARCH from the regression coefficients, theta, alpha0, the alphas, the betas and the phis. GENR name = @HT; saves the fitted variance, and @RES and @FIT the residuals and the mean.',
     ],

@@ -1,17 +1,11 @@
 import { groupStarts, isSortedBy, sortDataset } from '../../data/sort.js';
 import { fail, RC } from '../../errors.js';
+import { splitPrefix } from '../../language/clauses.js';
 import { parseOptions } from '../../language/options.js';
-import { indexOfTop, splitTop } from '../../language/scan.js';
+import { splitTop } from '../../language/scan.js';
 import { expandVariables } from '../../language/varlist.js';
 import type { Command } from '../command.js';
 import type { Context } from '../context.js';
-
-/** Splits `prefix-arguments : command`. */
-export function splitPrefix(text: string, name: string): [head: string, command: string] {
-  const colon = indexOfTop(text, ':');
-  if (colon < 0 || text.slice(colon + 1).trim() === '') fail(RC.syntax, `${name} needs a colon and then a command`);
-  return [text.slice(0, colon).trim(), text.slice(colon + 1).trim()];
-}
 
 async function runByGroups(text: string, context: Context, alwaysSort: boolean): Promise<void> {
   const [head, command] = splitPrefix(text, 'by');

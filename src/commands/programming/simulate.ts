@@ -1,6 +1,7 @@
 import { Dataset } from '../../data/dataset.js';
 import type { ArchlabError } from '../../errors.js';
 import { checkInterrupt } from '../../interrupt.js';
+import { splitPrefix } from '../../language/clauses.js';
 import { LIMITS } from '../../limits.js';
 import { Random } from '../../numeric/random.js';
 import { warning } from '../../output/blocks.js';
@@ -8,7 +9,6 @@ import { plural } from '../../output/format.js';
 import { bindArguments } from '../arguments.js';
 import type { Command } from '../command.js';
 import { checkMayClear } from '../files/input.js';
-import { splitPrefix } from './by.js';
 import { COLLECTING_OPTIONS, Collector, checkDestination, deliver } from './collect.js';
 
 const OWN_SYNTAX = {

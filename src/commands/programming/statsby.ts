@@ -2,13 +2,13 @@ import { Dataset } from '../../data/dataset.js';
 import { groupStarts, sortDataset } from '../../data/sort.js';
 
 import { type ArchlabError, fail, RC } from '../../errors.js';
+import { splitPrefix } from '../../language/clauses.js';
 import { expandVariables } from '../../language/varlist.js';
 import { isBlank } from '../../numeric/missing.js';
 import { warning } from '../../output/blocks.js';
 import { plural } from '../../output/format.js';
 import { bindArguments } from '../arguments.js';
 import type { Command } from '../command.js';
-import { splitPrefix } from './by.js';
 import { COLLECTING_OPTIONS, Collector, checkDestination, deliver } from './collect.js';
 
 const OWN_SYNTAX = {

@@ -1,5 +1,4 @@
 import { checkName, numericVariable } from '../../data/variable.js';
-import { fail } from '../../errors.js';
 import { words } from '../../language/scan.js';
 import { bindArguments } from '../arguments.js';
 import type { Command } from '../command.js';
@@ -80,40 +79,5 @@ export const marksample: Command = {
     const name = temporaryName(context);
     context.data = data.add(numericVariable(name, 'byte', flags)).withDetails({ changed: data.details.changed });
     locals.set(checkName(main), name);
-  },
-};
-
-export const preserve: Command = {
-  syntax: {},
-  help: {
-    summary: 'Set the data aside until restore, or until the do-file or program ends',
-    examples: ['sysuse dem2gbp', 'preserve', 'keep if monday', 'restore', 'count'],
-    seeAlso: ['restore'],
-  },
-  run(_args, context) {
-    const { frame } = context;
-    if (frame.preserved) fail(621, 'already preserved', 'Use restore first, or restore, not.');
-    frame.preserved = context.data;
-  },
-};
-
-export const restore: Command = {
-  syntax: {
-    options: {
-      not: { help: 'forget the preserved data, and keep what is in memory' },
-      PREServe: { help: 'keep it preserved' },
-    },
-  },
-  help: {
-    summary: 'Bring back the data that preserve set aside',
-    examples: ['sysuse dem2gbp', 'preserve', 'drop y', 'restore'],
-    seeAlso: ['preserve'],
-  },
-  run({ options }, context) {
-    const { frame } = context;
-    if (!frame.preserved) fail(622, 'nothing to restore');
-    options.oneOf(['not', 'preserve']);
-    if (!options.has('not')) context.data = frame.preserved;
-    if (!options.has('preserve')) frame.preserved = undefined;
   },
 };

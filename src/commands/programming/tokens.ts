@@ -1,11 +1,11 @@
 import { fail, RC } from '../../errors.js';
+import { splitPrefix } from '../../language/clauses.js';
 import { parseNumlist } from '../../language/numlist.js';
 import { listItems, readNumber, skipQuoted, unquote, words } from '../../language/scan.js';
 import { expandVariables } from '../../language/varlist.js';
 import { exactText } from '../../output/format.js';
 import type { Command } from '../command.js';
 import type { Context } from '../context.js';
-import { splitPrefix } from './by.js';
 
 const PARSE = { Parse: { takes: 'text', help: 'the characters that separate tokens; a space by default' } } as const;
 

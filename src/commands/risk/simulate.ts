@@ -3,7 +3,6 @@ import { type NumericVariable, numericVariable } from '../../data/variable.js';
 import { fail, RC } from '../../errors.js';
 import { type Options, parseOptions } from '../../language/options.js';
 import { words } from '../../language/scan.js';
-import { expandSeries } from '../../language/series.js';
 import type { OptionTable } from '../../language/syntax.js';
 import { LIMITS } from '../../limits.js';
 import {
@@ -27,7 +26,7 @@ import type { Command } from '../command.js';
 import type { Context } from '../context.js';
 import { addPrediction, readNewVariable } from '../estimation/new-variable.js';
 import { readFrom } from '../estimation/starting-values.js';
-import { inTimeOrder } from '../estimation/stored-series.js';
+import { inTimeOrder, storedSeries } from '../estimation/stored-series.js';
 import { timeLine } from '../estimation/time-sample.js';
 import { activeModel } from './fitted.js';
 import { readSeed, SEED_OPTION } from './shared-options.js';
@@ -186,11 +185,7 @@ function newData(length: number, model: ArchModel, options: Options, { data }: C
 function regressorsOf(model: ArchModel, data: Dataset): { rows: Int32Array; future: Future } {
   const ordered = data.details.timeSettings ? timeLine(data).rows : new Int32Array(data.rows).map((_, row) => row);
   const columns = new Map(
-    outsideRegressors(model).map((name) => {
-      const [series] = expandSeries(name, data, { factors: true });
-      if (series?.name !== name) fail(RC.notFound, `the model needs ${name}, which is not in the data`);
-      return [name, inTimeOrder(series.values, ordered)];
-    }),
+    outsideRegressors(model).map((name) => [name, inTimeOrder(storedSeries(name, data).values, ordered)]),
   );
   const known = [...columns.values()];
   const positions = ordered.map((_, at) => at).filter((at) => known.every((column) => !Number.isNaN(column[at])));

@@ -7,7 +7,7 @@ import { expandSeries, type Series } from '../../language/series.js';
 import type { OptionTable } from '../../language/syntax.js';
 import type { ArimaSpec, ArmaFactor } from '../../models/arima/model.js';
 import type { Coefficient } from '../../postestimation/estimates.js';
-import { isFiniteNumber, isFlag, isText, listOf, type Shape, shapeOf } from '../../postestimation/shapes.js';
+import { isFiniteNumber, isFlag, isText, listOf, type Shape, shapeOf } from '../../shapes.js';
 
 /** The filter's work grows with the square of the longest lag. This allows a yearly term in daily data. */
 const LONGEST_LAG = 750;

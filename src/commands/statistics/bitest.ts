@@ -1,7 +1,8 @@
 import { fail, RC } from '../../errors.js';
 import { evaluateNumber } from '../../language/expression/evaluate.js';
 import { expandSeries } from '../../language/series.js';
-import { betaCdf, betaDensity, betaTail } from '../../numeric/beta.js';
+import { betaDensity } from '../../numeric/beta.js';
+import { binomialAtLeast, binomialAtMost } from '../../numeric/binomial.js';
 import { blank, number, text } from '../../output/blocks.js';
 import { numberText } from '../../output/format.js';
 import type { Command } from '../command.js';
@@ -9,8 +10,8 @@ import { requireObservations } from './sample.js';
 
 /** The chances of at most k successes, of at least k, and of any count that is no likelier than k. */
 function binomialTest(n: number, k: number, p: number): { lower: number; upper: number; both: number } {
-  const atMost = (count: number): number => (count < 0 ? 0 : count >= n ? 1 : betaTail(p, count + 1, n - count));
-  const atLeast = (count: number): number => (count <= 0 ? 1 : count > n ? 0 : betaCdf(p, count, n - count + 1));
+  const atMost = (count: number): number => binomialAtMost(n, count, p);
+  const atLeast = (count: number): number => binomialAtLeast(n, count, p);
   // This is n + 1 times the chance of the count.
   const height = (count: number): number => betaDensity(p, count + 1, n - count + 1);
   const limit = height(k) * (1 + 1e-7);

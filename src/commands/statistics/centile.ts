@@ -1,5 +1,5 @@
 import { pickRows } from '../../data/dataset.js';
-import { betaTail } from '../../numeric/beta.js';
+import { binomialAtMost } from '../../numeric/binomial.js';
 import { sortedCopy } from '../../numeric/summary.js';
 import { blank, number } from '../../output/blocks.js';
 import { exactText, numberText } from '../../output/format.js';
@@ -84,8 +84,7 @@ function atRank(sorted: Float64Array, rank: number): number {
 
 /** The rank r at which the chance of fewer than r values below the quantile is `probability`, interpolated. */
 function binomialRank(count: number, share: number, probability: number): number {
-  const fewerThan = (rank: number): number =>
-    rank === 0 ? 0 : rank > count ? 1 : betaTail(share, rank, count - rank + 1);
+  const fewerThan = (rank: number): number => binomialAtMost(count, rank - 1, share);
   let low = 0;
   for (let high = count + 1; high - low > 1; ) {
     const middle = (low + high) >>> 1;

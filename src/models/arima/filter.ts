@@ -1,8 +1,8 @@
 import { checkInterrupt } from '../../interrupt.js';
 import { solve } from '../../numeric/decompositions.js';
 import { identity } from '../../numeric/matrix.js';
+import { isStable } from '../../numeric/stability.js';
 import type { ArmaPolynomials } from './model.js';
-import { isStable } from './polynomials.js';
 
 /** The covariance has settled once no entry moves by this share of the prediction variance. */
 const SETTLED = 1e-15;

@@ -12,10 +12,11 @@ import type {
   Problem,
 } from '../../estimation/types.js';
 import { dot, tabulate, type Vector } from '../../numeric/matrix.js';
+import { isStable } from '../../numeric/stability.js';
 import { ols } from '../linear/ols.js';
 import { logLikelihoods } from './likelihood.js';
 import { type ArimaData, type ArimaSpec, meanSize, placedFactors, structuralMean } from './model.js';
-import { inverseRoots, invertibleTwin, isStable, lagPolynomial, ON_CIRCLE } from './polynomials.js';
+import { inverseRoots, invertibleTwin, lagPolynomial, ON_CIRCLE } from './polynomials.js';
 import { persistentStarts, regressionStart } from './starts.js';
 
 export interface ArimaOptions {

@@ -21,18 +21,6 @@ export function lagPolynomial(lags: readonly number[], values: Vector): number[]
   return polynomial;
 }
 
-/** Whether every root lies outside the unit circle, by the Schur-Cohn recursion. */
-export function isStable(polynomial: readonly number[]): boolean {
-  let current = polynomial;
-  for (let order = polynomial.length - 1; order > 0; order--) {
-    const reflection = current[order];
-    if (!(Math.abs(reflection) < 1)) return false;
-    const old = current;
-    current = old.slice(0, order).map((value, lag) => (value - reflection * old[order - lag]) / (1 - reflection ** 2));
-  }
-  return true;
-}
-
 /** The modulus of an estimated root on the unit circle comes this close to 1. */
 export const ON_CIRCLE = 1e-5;
 

@@ -1,8 +1,9 @@
 import { leastSquares, residuals } from '../../numeric/least-squares.js';
 import { dot } from '../../numeric/matrix.js';
+import { isStable } from '../../numeric/stability.js';
 import { ArmaFilter } from './filter.js';
 import { type ArimaSpec, armaPolynomials } from './model.js';
-import { convolve, isStable } from './polynomials.js';
+import { convolve } from './polynomials.js';
 
 const LONGEST_AUTOREGRESSION = 40;
 /** No MA(1) has a first autocorrelation above this. */

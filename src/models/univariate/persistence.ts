@@ -1,4 +1,6 @@
 /** The long-run behaviour of a fitted variance equation, and its response to one shock. */
+
+import { isStable } from '../../numeric/stability.js';
 import { Expectations } from './expectation.js';
 import { type Layout, lagsOfTerm, longestLag } from './layout.js';
 import { dependsOnShock, type Piece, piecesOf, powerAt, sumOfPieces, valueAt, varianceAtLevel } from './news.js';
@@ -25,17 +27,9 @@ type Coefficients = ArrayLike<number>;
 /** Quadrature and constraints both leave an error near 1e-14, which must not make an integrated model stationary. */
 const UNIT_ROOT = 1e-10;
 
-/** Whether x[t] = sum a[i] x[t-1-i] dies out, by the Schur-Cohn recursion. */
-function isStable(coefficients: readonly number[]): boolean {
-  let a = [...coefficients];
-  for (let last = a.pop(); last !== undefined; last = a.pop()) {
-    const [reflection, shorter] = [last, a];
-    if (!(Math.abs(reflection) < 1 - UNIT_ROOT)) return false;
-    a = shorter.map(
-      (value, index) => (value + reflection * shorter[shorter.length - 1 - index]) / (1 - reflection ** 2),
-    );
-  }
-  return true;
+/** Whether x[t] = sum a[i] x[t-1-i] tends to 0. */
+function diesOut(coefficients: readonly number[]): boolean {
+  return isStable([1, ...coefficients.map((a) => -a)], UNIT_ROOT);
 }
 
 function totalOf(layout: Layout, b: Coefficients, name: string): number {
@@ -132,7 +126,7 @@ function ofTerms(layout: Layout, model: ArchModel): Persistence {
   }
   const total = slopes.reduce((sum, slope) => sum + slope, 0);
   const persistence = Math.abs(total - 1) < UNIT_ROOT ? 1 : total;
-  const stationary = persistence < 1 && isStable(slopes);
+  const stationary = persistence < 1 && diesOut(slopes);
   if (!stationary)
     return {
       persistence,
@@ -162,7 +156,7 @@ function ofComponents(layout: Layout, b: Coefficients, { rho }: { rho: number })
   const transitory = totalOf(layout, b, 'arch') + totalOf(layout, b, 'garch');
   const slopes = new Array<number>(longestLag(layout.terms)).fill(0);
   for (const { lag, indices } of layout.terms) slopes[lag - 1] += b[indices[0]];
-  const stationary = isStable([b[rho]]) && isStable(slopes);
+  const stationary = diesOut([b[rho]]) && diesOut(slopes);
   const level = constantOf(layout, b) / (1 - b[rho]);
   const variance = stationary && level > 0 ? level : undefined;
   const notes = [

@@ -1,5 +1,6 @@
 import { fail, RC } from '../../errors.js';
 import { isMissing } from '../../numeric/missing.js';
+import { isFlag, listOf, oneOf, optional, type Shape, shapeOf } from '../../shapes.js';
 import { type Chart, type Layer, MARKS, PATTERNS, type Panel, SYMBOLS } from './chart.js';
 
 const FORMAT = 'archlab graph';
@@ -11,37 +12,19 @@ export const MOST_LAYERS = 200;
 export const MOST_TICKS = 1000;
 export const LONGEST_LABEL = 5000;
 
-type Check = (value: unknown) => boolean;
-
-const isNumber: Check = (value) => typeof value === 'number' && !isMissing(value);
-const isFlag: Check = (value) => typeof value === 'boolean';
-const isText: Check = (value) => typeof value === 'string' && value.length <= LONGEST_LABEL;
-const isColor: Check = (value) => typeof value === 'string' && /^#([0-9a-f]{2}){3,4}$/.test(value);
+const isNumber: Shape = (value) => typeof value === 'number' && !isMissing(value);
+const isText: Shape = (value) => typeof value === 'string' && value.length <= LONGEST_LABEL;
+const isColor: Shape = (value) => typeof value === 'string' && /^#([0-9a-f]{2}){3,4}$/.test(value);
 const between =
-  (least: number, greatest: number): Check =>
+  (least: number, greatest: number): Shape =>
   (value) =>
     typeof value === 'number' && value >= least && value <= greatest;
 const wholeBetween =
-  (least: number, greatest: number): Check =>
+  (least: number, greatest: number): Shape =>
   (value) =>
     Number.isInteger(value) && between(least, greatest)(value);
-const oneOf =
-  (allowed: readonly unknown[]): Check =>
-  (value) =>
-    allowed.includes(value);
-const listOf =
-  (check: Check, longest = Number.POSITIVE_INFINITY): Check =>
-  (value) =>
-    Array.isArray(value) && value.length <= longest && value.every(check);
-const record =
-  (required: Record<string, Check>, optional: Record<string, Check>): Check =>
-  (value) =>
-    typeof value === 'object' &&
-    value !== null &&
-    Object.keys(required).every((key) => Object.hasOwn(value, key)) &&
-    Object.entries(value).every(([key, field]) =>
-      [required, optional].some((checks) => Object.hasOwn(checks, key) && checks[key](field)),
-    );
+const record = (required: Record<string, Shape>, others: Record<string, Shape>): Shape =>
+  shapeOf({ ...Object.fromEntries(Object.entries(others).map(([key, shape]) => [key, optional(shape)])), ...required });
 
 const isNumbers = listOf(isNumber);
 const isTicks = listOf(record({ value: isNumber, label: isText }, {}), MOST_TICKS);
@@ -88,7 +71,7 @@ const hasLayerFields = record(
   },
 );
 
-const isLayer: Check = (value) => {
+const isLayer: Shape = (value) => {
   if (!hasLayerFields(value)) return false;
   const { x, y, base, breaks = [] } = value as Layer;
   const ordered = breaks.every((start, at) => wholeBetween((breaks[at - 1] ?? 0) + 1, x.length - 1)(start));
@@ -120,8 +103,8 @@ function isChart(value: unknown, depth: number): value is Chart {
     const { layers, legend } = value as Panel;
     return (legend?.order ?? []).every(wholeBetween(0, layers.length - 1));
   }
-  const isMember: Check = (each) => depth < DEEPEST_GRID && isChart(each, depth + 1);
-  const charts: Check = (list) => listOf(isMember, MOST_PANELS)(list) && (list as unknown[]).length > 0;
+  const isMember: Shape = (each) => depth < DEEPEST_GRID && isChart(each, depth + 1);
+  const charts: Shape = (list) => listOf(isMember, MOST_PANELS)(list) && (list as unknown[]).length > 0;
   return record({ kind: oneOf(['grid']), columns: wholeBetween(1, MOST_PANELS), charts }, FRAME)(value);
 }
 

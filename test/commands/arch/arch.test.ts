@@ -283,7 +283,7 @@ describe('the sample', () => {
 });
 
 describe('where people get hurt', () => {
-  it('gives the same answer at any scale of y and x', async () => {
+  it('does not depend on the units of y and x', async () => {
     const figures = async (scale: number) => {
       await lab.run(`replace r = y * ${scale}\nreplace x = monday / ${scale}\narch r x, arch(1) garch(1)`);
       return [lab.value('_b[ARCH:L.arch]'), lab.value('_b[ARCH:L.garch]'), ...lab.context.returned.table.values[2]];

@@ -2,8 +2,9 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { logLikelihoods } from '../../../src/models/arima/likelihood.js';
 import { armaPolynomials } from '../../../src/models/arima/model.js';
-import { invertibleTwin, isStable } from '../../../src/models/arima/polynomials.js';
+import { invertibleTwin } from '../../../src/models/arima/polynomials.js';
 import { dot, tabulate } from '../../../src/numeric/matrix.js';
+import { isStable } from '../../../src/numeric/stability.js';
 import { sum } from '../../../src/numeric/summary.js';
 import { cholesky, logDeterminant, solveCholesky } from '../../../src/numeric/symmetric.js';
 

@@ -1,4 +1,5 @@
 import { betaCdf, betaDensity, betaQuantile, betaTail } from '../../../numeric/beta.js';
+import { binomialAtLeast } from '../../../numeric/binomial.js';
 import {
   chiSquaredCdf,
   chiSquaredDensity,
@@ -23,11 +24,6 @@ const scaledNormal = (of: (z: number, deviation: number) => number) =>
     const [mean, deviation] = rest.length === 2 ? rest : [0, rest[0] ?? 1];
     return deviation > 0 ? of((x - mean) / deviation, deviation) : Number.NaN;
   });
-
-/** The chance of k or more successes in n trials. */
-function binomialTail(n: number, k: number, p: number): number {
-  return k <= 0 ? 1 : k > n ? 0 : betaCdf(p, k, n - k + 1);
-}
 
 function binomialProbability(n: number, k: number, p: number): number {
   if (!Number.isInteger(k) || k < 0 || k > n) return 0;
@@ -70,7 +66,7 @@ export const probabilityFunctions: FunctionTable = {
   invgammap: oneParameter(gammaQuantile),
   gammaden: numeric('nnnn', (shape, scale, location, x) => gammaDensity((x - location) / scale, shape) / scale),
   binomial: numeric('nnn', (n, k, p) => (k < 0 ? 0 : k >= n ? 1 : betaTail(p, Math.floor(k) + 1, n - Math.floor(k)))),
-  binomialtail: numeric('nnn', (n, k, p) => binomialTail(n, Math.floor(k), p)),
+  binomialtail: numeric('nnn', (n, k, p) => binomialAtLeast(n, Math.floor(k), p)),
   binomialp: numeric('nnn', binomialProbability),
   poisson: numeric('nn', (mean, k) => (k < 0 ? 0 : gammaTail(mean, Math.floor(k) + 1))),
   poissontail: numeric('nn', (mean, k) => (k < 1 ? 1 : gammaCdf(mean, Math.floor(k)))),

@@ -1,60 +1,22 @@
-import { unitOf } from '../../data/time/format.js';
-import { timeIndex } from '../../data/time-index.js';
-import { isNumericType, numericVariable } from '../../data/variable.js';
 import { fail, RC } from '../../errors.js';
 import { parseNumlist } from '../../language/numlist.js';
 import type { Options } from '../../language/options.js';
-import { splitTop } from '../../language/scan.js';
-import { expandSeries } from '../../language/series.js';
-import { type NewVariable, parseNewVariables } from '../../language/varlist.js';
 import { checkLimit } from '../../limits.js';
-import { isMissing, MISSING } from '../../numeric/missing.js';
+import { MISSING } from '../../numeric/missing.js';
 import { mean } from '../../numeric/summary.js';
 import { blank, text } from '../../output/blocks.js';
 import { formatNumber } from '../../output/format.js';
 import {
   bestSmoothing,
   exponentialForecasts,
-  hodrickPrescottCycle,
   weightedMovingAverage,
 } from '../../postestimation/statistics/smoothing.js';
-import { onGrid, type TimeGrid, timeGrid } from '../../postestimation/statistics/time-grid.js';
-import type { Arguments } from '../arguments.js';
 import type { Command } from '../command.js';
-import type { Context } from '../context.js';
 import { ASSIGNMENT_SYNTAX, numericAssignment } from '../data/numeric-assignment.js';
-import { panelRows } from '../data/periods.js';
+import { byPanel, storeSeries } from './by-panel.js';
 import { requireObservations } from './sample.js';
 
 const REPLACE = { replace: { help: 'overwrite the variable if it exists' } };
-
-/** Applies `work` to each panel's series among the given rows, and gathers its results into a column. */
-function byPanel(
-  values: Float64Array,
-  wanted: (row: number) => boolean,
-  longestGap: number,
-  { data }: Context,
-  work: (series: Float64Array, grid: TimeGrid) => Float64Array,
-): Float64Array {
-  const column = new Float64Array(data.rows).fill(MISSING);
-  const panels = panelRows(timeIndex(data))
-    .map((rows) => rows.filter(wanted))
-    .filter((rows) => rows.some((row) => !isMissing(values[row])));
-  if (panels.length === 0) fail(RC.noObservations, 'no observations');
-  for (const rows of panels) {
-    const grid = timeGrid(data, rows, longestGap);
-    const result = work(onGrid(grid, values), grid);
-    for (const [at, row] of grid.rows.entries()) if (row >= 0) column[row] = result[at];
-  }
-  return column;
-}
-
-function store(target: NewVariable, values: Float64Array, label: string, context: Context, replace = false): void {
-  const { name, type = context.settings.type } = target;
-  if (!isNumericType(type)) fail(RC.typeMismatch, `type mismatch: ${name} may not be a string`);
-  const variable = numericVariable(name, type, values, { label });
-  context.data = replace && context.data.find(name) ? context.data.replace(variable) : context.data.add(variable);
-}
 
 /** The weights from the earliest period to the latest, and how many come before the present one. */
 function readWeights(options: Options): { weights: number[]; lags: number } {
@@ -101,7 +63,7 @@ export const tssmoothMa: Command = {
       context,
       (series) => weightedMovingAverage(series, weights, lags),
     );
-    store(target, smoothed, `moving average of ${target.expression}`, context, args.options.has('replace'));
+    storeSeries(target, smoothed, `moving average of ${target.expression}`, context, args.options.has('replace'));
   },
 };
 
@@ -174,81 +136,7 @@ export const tssmoothExponential: Command = {
         );
       },
     );
-    store(target, smoothed, `exponential smoothing of ${target.expression}`, context, options.has('replace'));
+    storeSeries(target, smoothed, `exponential smoothing of ${target.expression}`, context, options.has('replace'));
     return results;
-  },
-};
-
-/** Ravn and Uhlig's (2002) rule is 1600 times the fourth power of the periods in a quarter. */
-const PERIODS_A_QUARTER: Readonly<Record<string, number>> = { y: 1 / 4, h: 1 / 2, m: 3, w: 12, d: 365 / 4 };
-
-function newNames(written: string, count: number, { data }: Context): NewVariable[] {
-  const names = parseNewVariables(written, data);
-  const [first] = names;
-  if (names.length === 1 && first.name.endsWith('*')) {
-    return Array.from({ length: count }, (_, at) => ({ ...first, name: first.name.slice(0, -1) + (at + 1) }));
-  }
-  return names.length === count ? names : fail(RC.syntax, `${names.length} new names for ${count} variables`);
-}
-
-export const tsfilterHp: Command = {
-  syntax: {
-    main: { kind: 'text', label: '[type] newvars = varlist', min: 1 },
-    if: true,
-    in: true,
-    options: {
-      Smooth: { takes: 'number', min: 1e-6, help: 'lambda; 1600 for quarters, 129600 for months, 6.25 for years' },
-      Trend: { takes: 'text', label: 'newvars', help: 'save the trend too' },
-    },
-  },
-  help: {
-    summary: 'Split a series into trend and cycle with the Hodrick-Prescott filter',
-    details: [
-      "The new variable is the cycle. Unless given, lambda follows the time variable's format, and is 1600 where that shows no frequency.",
-    ],
-    equation: ['minimise sum (y - trend)^2 + lambda sum (D2.trend)^2'],
-    stores: { 'r(smooth)': 'lambda' },
-    examples: [
-      'sysuse usmacro',
-      'generate lgdp = ln(realgdp)',
-      'tsfilter hp cycle = lgdp, trend(potential)',
-      'tsline cycle',
-    ],
-    seeAlso: ['tssmooth ma'],
-  },
-  run(args: Arguments, context) {
-    const { data } = context;
-    const [left, right = '', extra] = splitTop(args.main, '=');
-    if (right.trim() === '' || extra !== undefined) fail(RC.syntax, 'write tsfilter hp NEWVAR = VARIABLE');
-    const inputs = expandSeries(right, data);
-    const cycles = newNames(left, inputs.length, context);
-    const trend = args.options.text('trend');
-    const trends = trend === undefined ? [] : newNames(trend, inputs.length, context);
-    const unit = unitOf(data.get(timeIndex(data).settings.time).format) ?? '';
-    const smooth = args.options.number('smooth') ?? 1600 * (PERIODS_A_QUARTER[unit] ?? 1) ** 4;
-    const selected = args.selected();
-    for (const [at, { name, values }] of inputs.entries()) {
-      const cycle = byPanel(
-        values,
-        (row) => selected[row] === 1 && !isMissing(values[row]),
-        1,
-        context,
-        (series, { gaps }) => {
-          if (gaps > 0)
-            fail(
-              RC.invalid,
-              `${name} has gaps, which the filter does not allow`,
-              'For trading days, use tsset with tradingdays.',
-            );
-          requireObservations(series.length, 3);
-          return hodrickPrescottCycle(series, smooth);
-        },
-      );
-      const rest = cycle.map((value, row) => (isMissing(value) ? MISSING : values[row] - value));
-      store(cycles[at], cycle, `${name} cyclical component from hp filter`, context);
-      if (trends[at])
-        store({ type: cycles[at].type, ...trends[at] }, rest, `${name} trend component from hp filter`, context);
-    }
-    return { smooth };
   },
 };

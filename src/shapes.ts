@@ -18,8 +18,8 @@ export function oneOf(allowed: readonly unknown[]): Shape {
   return (value) => allowed.includes(value);
 }
 
-export function listOf(shape: Shape): Shape {
-  return (value) => Array.isArray(value) && value.every((member) => shape(member));
+export function listOf(shape: Shape, longest = Number.POSITIVE_INFINITY): Shape {
+  return (value) => Array.isArray(value) && value.length <= longest && value.every((member) => shape(member));
 }
 
 /** An object with any keys. */
