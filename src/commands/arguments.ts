@@ -93,7 +93,7 @@ export class Arguments {
   range(): [start: number, end: number] {
     const { rows } = this.environment.data;
     const { group, groups } = this.invocation;
-    if (this.inText && groups) fail(190, 'in may not be combined with by');
+    if (this.inText && groups) fail(RC.notByable, 'in may not be combined with by');
     if (groups && group !== undefined) return [groups.starts[group], groups.starts[group + 1]];
     return this.inText ? parseRange(this.inText, rows) : [0, rows];
   }
@@ -140,7 +140,8 @@ export class Arguments {
     const { kind, expression } = this.weight;
     const values = evaluateColumn(expression, this.environment, { selected: this.selected() });
     if (!(values instanceof Float64Array)) fail(RC.typeMismatch, `type mismatch: the weight ${expression} is a string`);
-    if (kind !== 'iweight' && values.some((value) => value < 0)) fail(402, 'negative weights encountered');
+    if (kind !== 'iweight' && values.some((value) => value < 0))
+      fail(RC.negativeWeights, 'negative weights encountered');
     if (kind === 'fweight' && !values.every(Number.isInteger)) fail(401, 'may not use noninteger frequency weights');
     return values;
   }

@@ -24,8 +24,9 @@ export function transpose(matrix: Matrix): Matrix {
   return tabulate(matrix[0]?.length ?? 0, matrix.length, (row, column) => matrix[column][row]);
 }
 
-export function submatrix(matrix: Matrix, rows: readonly number[], columns: readonly number[] = rows): Matrix {
-  return rows.map((row) => columns.map((column) => matrix[row][column]));
+/** The square part that has these rows and the same columns. */
+export function submatrix(matrix: Matrix, kept: readonly number[]): Matrix {
+  return kept.map((row) => kept.map((column) => matrix[row][column]));
 }
 
 /** The symmetric matrix whose lower triangle is stored row by row in a flat size by size array. */

@@ -52,6 +52,7 @@ export function readKeys(input: NodeJS.ReadableStream, onKey: (key: Key) => void
   };
 
   let scheduled = false;
+  // Node asks for a readline interface, and this timeout is the one setting that we need of it.
   emitKeypressEvents(input, { escapeCodeTimeout: PATIENCE.escape } as unknown as Interface);
   input.on('keypress', (_text: string | undefined, keypress: Keypress) => {
     const { name, sequence } = keypress;

@@ -176,7 +176,7 @@ export class Interpreter extends State implements Context {
     if (!found) throw unknownCommand(line, registry, this.read(programs).keys());
     const command = await found.entry.load();
     if (block && !command.takesBlock) fail(RC.syntax, `${found.entry.name} does not take a { } block`);
-    if (options.groups && !command.by) fail(190, `${found.entry.name} may not be combined with by`);
+    if (options.groups && !command.by) fail(RC.notByable, `${found.entry.name} may not be combined with by`);
     const before = this.snapshot();
     try {
       await this.runCommand(command, found, line, options);
@@ -214,7 +214,7 @@ export class Interpreter extends State implements Context {
   }
 
   private async runProgram({ statements, rclass }: Program, text: string, { groups }: ExecuteOptions): Promise<void> {
-    if (groups) fail(190, 'a program may not be combined with by');
+    if (groups) fail(RC.notByable, 'a program may not be combined with by');
     const frame: Frame = { locals: argumentLocals(text), cleanups: [], ...(rclass && { returning: {} }) };
     await this.framed(frame, () => this.runBlock(statements, { strict: true }));
     this.returned = frame.returning ?? this.returned;

@@ -22,7 +22,7 @@ function numbersIn(options: Options, name: string, count: number, context: Conte
     ? parseNumlist(written.replaceAll('\\', ' '))
     : evaluateMatrix(written, context).values.flat();
   if (numbers.length !== count) fail(RC.conformability, `${name}() needs ${count} numbers, not ${numbers.length}`);
-  if (numbers.some(Number.isNaN)) fail(504, `${name}() has missing values`);
+  if (numbers.some(Number.isNaN)) fail(RC.matrixHasMissing, `${name}() has missing values`);
   return numbers;
 }
 
@@ -36,7 +36,7 @@ function readFactor(options: Options, size: number, context: Context): Matrix {
   const matrix = Array.from({ length: size }, (_, row) => flat.slice(row * size, (row + 1) * size));
   const close = (a: number, b: number): boolean => Math.abs(a - b) <= 1e-8 * Math.abs(a + b);
   if (!matrix.every((row, i) => row.every((value, j) => close(value, matrix[j][i]))))
-    fail(505, `${name}() is not symmetric`);
+    fail(RC.notSymmetric, `${name}() is not symmetric`);
   if (name === 'corr' && !matrix.every((row, at) => close(row[at], 1)))
     fail(RC.syntax, 'corr() needs ones on its diagonal');
   return cholesky(matrix) ?? fail(RC.notPositiveDefinite, `${name}() is not positive definite`);

@@ -279,7 +279,7 @@ export const egen: Command = {
     const { options, type, compute } = FUNCTIONS[name];
     const allowed = options.split(' ');
     const by = [...(args.groups?.names ?? []).map((each) => data.get(each)), ...optionVariables(args, 'by', data)];
-    if (by.length > 0 && !allowed.includes('by')) fail(190, `egen ${name}() may not be combined with by`);
+    if (by.length > 0 && !allowed.includes('by')) fail(RC.notByable, `egen ${name}() may not be combined with by`);
     const stray = args.options.names.find((option) => !allowed.includes(option));
     if (stray) fail(RC.syntax, `option ${stray} not allowed with ${name}()`);
     const selected = args.selected();

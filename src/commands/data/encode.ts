@@ -1,6 +1,6 @@
 import { valueLabelsOf } from '../../data/display.js';
 import { numericVariable, stringVariable } from '../../data/variable.js';
-import { fail } from '../../errors.js';
+import { fail, RC } from '../../errors.js';
 import { isMissing, MISSING } from '../../numeric/missing.js';
 import type { Command } from '../command.js';
 import { checkNewName } from './columns.js';
@@ -41,7 +41,7 @@ export const encode: Command = {
     let last = [...labels.keys()].reduce((most, code) => (isMissing(code) ? most : Math.max(most, code)), 0);
     for (const value of [...new Set(strings)].sort()) {
       if (value === '' || codes.has(value)) continue;
-      if (args.options.has('noextend')) fail(459, `"${value}" is not in the value label ${valueLabel}`);
+      if (args.options.has('noextend')) fail(RC.badData, `"${value}" is not in the value label ${valueLabel}`);
       codes.set(value, ++last);
       labels.set(last, value);
     }

@@ -60,6 +60,7 @@ interface Tree {
 }
 
 function fromMath(node: MathNode, operands: readonly Node[]): Node {
+  // mathjs types each kind of node apart; `Tree` has the fields of all those that a derivative can hold.
   const tree = node as unknown as Tree;
   if (tree.type === 'ConstantNode') return { kind: 'number', value: tree.value };
   if (tree.type === 'SymbolNode') return operands[Number(tree.name.slice(1))];

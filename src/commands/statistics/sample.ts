@@ -52,7 +52,7 @@ export function flagsOf(rows: Int32Array, length: number): Uint8Array {
 
 /** Analytic and sampling weights are scaled to a mean of 1. The others count observations. */
 export function weighting(kind: WeightKind, values: Float64Array): Weighting {
-  if (values.some((value) => value < 0)) fail(402, 'negative weights encountered');
+  if (values.some((value) => value < 0)) fail(RC.negativeWeights, 'negative weights encountered');
   if (kind === 'fweight' || kind === 'iweight') return { values, frequency: true };
   const average = mean(values);
   return { values: values.map((value) => value / average), frequency: false };

@@ -89,8 +89,8 @@ export const ttest: Command = {
   },
 };
 
-function describe(label: string, values: Float64Array, least = 2): Estimate {
-  requireObservations(values.length, least);
+function describe(label: string, values: Float64Array): Estimate {
+  requireObservations(values.length, 2);
   const { count, mean, variance } = moments(values);
   return { label, count, mean, sd: Math.sqrt(variance), se: Math.sqrt(variance / count), df: count - 1 };
 }

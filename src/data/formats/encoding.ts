@@ -83,10 +83,10 @@ export function* decodeChunks(chunks: Chunks, encoding: string): Generator<strin
 }
 
 /** Decodes a text file as people save them: with or without a byte-order mark, in UTF-8, UTF-16 or windows-1252. */
-export function decodeText(bytes: Uint8Array, declared?: string): { text: string; encoding: string } {
+export function decodeText(bytes: Uint8Array): { text: string; encoding: string } {
   if (bytes.length > constants.MAX_STRING_LENGTH) fail(RC.limit, `too many bytes in a text file: ${bytes.length}`);
   const chunks = memoryChunks(bytes);
-  const encoding = detectEncoding(chunks, declared);
+  const encoding = detectEncoding(chunks);
   return { text: [...decodeChunks(chunks, encoding)].join(''), encoding };
 }
 

@@ -138,7 +138,7 @@ export class Compiler {
   }
 
   private subscript({ target, indices }: Node & { kind: 'subscript' }): Compiled {
-    if (indices.some((index) => index.to)) fail(509, 'a range of a matrix is not allowed here');
+    if (indices.some((index) => index.to)) fail(RC.matrixNotAllowed, 'a range of a matrix is not allowed here');
     const [first, second] = indices.map((index) => this.compile(index.from));
     if (indices.length === 2) {
       const matrix = needMatrix(target, this.environment);

@@ -129,7 +129,7 @@ function binary(operator: BinaryOperator, left: Operand, right: Operand, environ
       conform(rowsOf(left) === rows, ',', left, right);
       return flipped(stacked(flipped(left), flipped(right), 'c'));
     default: {
-      if (!isScalar(left) || !isScalar(right)) fail(509, `${operator} does not work on matrices`);
+      if (!isScalar(left) || !isScalar(right)) fail(RC.matrixNotAllowed, `${operator} does not work on matrices`);
       const [a, b] = [left, right].map((side): Node => ({ kind: 'number', value: orMissing(side.values[0][0]) }));
       return scalarOperand({ kind: 'binary', operator, left: a, right: b }, environment);
     }
@@ -140,15 +140,15 @@ function binary(operator: BinaryOperator, left: Operand, right: Operand, environ
 export function square(matrix: NamedMatrix, user: string, symmetric = false): Matrix {
   checkLimit('factoredSide', matrix.values.length);
   const values = squareValues(matrix, user);
-  if (values.some((row) => row.some(Number.isNaN))) fail(504, `${user}: the matrix has missing values`);
-  if (symmetric && !isSymmetric(matrix)) fail(505, `${user}: the matrix is not symmetric`);
+  if (values.some((row) => row.some(Number.isNaN))) fail(RC.matrixHasMissing, `${user}: the matrix has missing values`);
+  if (symmetric && !isSymmetric(matrix)) fail(RC.notSymmetric, `${user}: the matrix is not symmetric`);
   return values;
 }
 
 const UNARY_FUNCTIONS: Readonly<Record<string, (operand: Operand) => Operand>> = {
   inv: (operand) => ({
     ...flipped(operand),
-    values: invert(square(named(operand), 'inv()')) ?? fail(504, 'inv(): the matrix is singular'),
+    values: invert(square(named(operand), 'inv()')) ?? fail(RC.matrixHasMissing, 'inv(): the matrix is singular'),
   }),
   invsym: (operand) => ({ ...operand, values: invertSymmetric(square(named(operand), 'invsym()', true)).inverse }),
   syminv: (operand) => UNARY_FUNCTIONS.invsym(operand),

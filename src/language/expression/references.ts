@@ -34,7 +34,11 @@ export function needMatrix(node: Node, environment: Environment): NamedMatrix {
     fail(RC.notFound, `matrix ${node.name} not found`, didYouMean(node.name, environment.matrices.keys()));
   }
   if (node.kind === 'result') fail(RC.notFound, `matrix ${node.store}(${node.name}) not found`);
-  return fail(509, 'only the name of a matrix is allowed here', 'Store the result first, with matrix NAME = ...');
+  return fail(
+    RC.matrixNotAllowed,
+    'only the name of a matrix is allowed here',
+    'Store the result first, with matrix NAME = ...',
+  );
 }
 
 /** The position, from 0, of a row or column given by its number or its name; -1 if there is none. */

@@ -67,7 +67,7 @@ function conditioningRows(layout: Layout): number {
 
 function weightsOf({ y, weights }: ArchData, conditioning: number): Float64Array | undefined {
   if (weights) checkComplete('the weight', weights);
-  if (weights?.some((weight) => weight < 0)) fail(402, 'negative weights encountered');
+  if (weights?.some((weight) => weight < 0)) fail(RC.negativeWeights, 'negative weights encountered');
   if (conditioning === 0) return weights;
   return (weights?.slice() ?? new Float64Array(y.length).fill(1)).fill(0, 0, conditioning);
 }

@@ -71,6 +71,7 @@ describe('the table', () => {
     const expected = [
       2 + Math.exp(b),
       Math.exp(b) * se,
+      // 1.644854 is the normal's 95% quantile, from tables.
       2 + Math.exp(b - 1.644854 * se),
       2 + Math.exp(b + 1.644854 * se),
     ];

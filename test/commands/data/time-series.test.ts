@@ -150,6 +150,7 @@ describe('statistics of the S&P 500, against pandas, numpy, scipy and statsmodel
       collapse (sum) ret (sd) sd=ret (median) median = ret (count) n=ret (last) close spread, by(month)`);
     expect(lab.value('_N')).toBe(244);
     await lab.run('keep if month == tm(2008m10)');
+    // pandas' sum, std and median of that month's returns.
     const expected = {
       ret: -18.563648644598725,
       sd: 5.036366699708695,
