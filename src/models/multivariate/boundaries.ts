@@ -75,22 +75,26 @@ export function searchToBoundary(surface: Surface, plan: SearchPlan): BoundedSea
   if (!hasValidTarget(structure, found.b)) notes.push(NOTES.invalidTarget);
   if (!unconstrained(first + 1)) return { ...found, notes };
 
-  const [lambda1, , gamma = 0] = adjustments.map((at) => found.b[at]);
-  if (lambda1 + gamma < (found.maximum.converged ? NO_RESPONSE : STALLED_AT_NO_RESPONSE)) {
-    const zeroed = adjustments.filter(unconstrained);
-    const constant = resume(
-      zeroed,
-      adjustments.map(() => 0),
-    );
-    if (found.maximum.converged && found.value > constant.value + 1e-4)
-      return { ...found, notes: [...notes, NOTES.fading] };
-    return { ...constant, onBound: [...zeroed, ...constant.onBound], notes: [NOTES.constant] };
-  }
-  if (ranIntoOne()) {
+  const isUnresponsive = () => {
+    const [lambda1, , gamma = 0] = adjustments.map((at) => found.b[at]);
+    return lambda1 + gamma < (found.maximum.converged ? NO_RESPONSE : STALLED_AT_NO_RESPONSE);
+  };
+  if (!isUnresponsive() && ranIntoOne()) {
     const value = 1 - SMALLEST_WEIGHT;
     const weights = names.map((_, at) => (at === first || at === first + 1 ? 1 : 0));
-    const integrated = resume(correlations, [lambda1, value - lambda1], [{ weights, value }]);
-    if (integrated.maximum.converged) return { ...integrated, notes: [NOTES.integrated, ...notes] };
+    const integrated = resume(correlations, [found.b[first], value - found.b[first]], [{ weights, value }]);
+    if (!integrated.maximum.converged) return { ...found, notes };
+    // Along that boundary the search can end in the other corner.
+    found = integrated;
+    notes.unshift(NOTES.integrated);
   }
-  return { ...found, notes };
+  if (!isUnresponsive()) return { ...found, notes };
+  const zeroed = adjustments.filter(unconstrained);
+  const constant = resume(
+    zeroed,
+    adjustments.map(() => 0),
+  );
+  if (found.maximum.converged && found.value > constant.value + 1e-4)
+    return { ...found, notes: [...notes, NOTES.fading] };
+  return { ...constant, onBound: [...zeroed, ...constant.onBound], notes: [NOTES.constant] };
 }
