@@ -1,4 +1,4 @@
-import { addScaled, type Matrix } from '../numeric/matrix.js';
+import { addScaled, identity, type Matrix, vectorOf } from '../numeric/matrix.js';
 import type { LinearConstraint } from './types.js';
 
 /** The solutions of R b = r: `origin` plus any combination of the rows of `directions`. */
@@ -14,6 +14,11 @@ export interface Solutions {
 
 /** Gauss-Jordan elimination, which keeps a constraint such as `b = 0.5` exact. */
 export function solveConstraints(constraints: readonly LinearConstraint[], size: number): Solutions {
+  if (constraints.length === 0) {
+    const free: number[] = [];
+    for (let index = 0; index < size; index++) free.push(index);
+    return { origin: vectorOf(size, () => 0), directions: identity(size), free, redundant: [], inconsistent: [] };
+  }
   const pivots: { column: number; row: number[] }[] = [];
   const redundant: number[] = [];
   const inconsistent: number[] = [];

@@ -50,9 +50,8 @@ export function covariance(problem: Problem, maximum: Maximum, kind: CovarianceK
 }
 
 function activeBounds({ onBound, parameters }: Maximum): LinearConstraint[] {
-  return parameters.flatMap((value, index) =>
-    onBound[index] ? [{ weights: parameters.map((_, other) => (other === index ? 1 : 0)), value }] : [],
-  );
+  const held = parameters.map((_, index) => index).filter((index) => onBound[index]);
+  return held.map((index) => ({ weights: parameters.map((_, other) => +(other === index)), value: parameters[index] }));
 }
 
 function explain(names: string[], { outcome }: Maximum, kind: CovarianceKind): string {

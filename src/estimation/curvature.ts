@@ -1,4 +1,14 @@
-import { add, addScaled, dot, type Matrix, multiplyVector, sandwich, scale, tabulate } from '../numeric/matrix.js';
+import {
+  add,
+  addScaled,
+  dot,
+  type Matrix,
+  mapRows,
+  multiplyVector,
+  sandwich,
+  scale,
+  tabulate,
+} from '../numeric/matrix.js';
 import { cholesky } from '../numeric/symmetric.js';
 import { ridgeFactor, slidingDirections, type Wall } from './quadratic-step.js';
 import type { Point } from './surface.js';
@@ -42,7 +52,7 @@ export function updateCurvature(curvature: Matrix, secant: Secant, formula: 'bfg
  * curvature as it changes; the updates remove its bias when the errors do not have the assumed distribution.
  */
 export function correctedOuterProduct(outer: Matrix, secants: readonly Secant[]): Matrix {
-  const curvature = outer.map((row) => row.slice());
+  const curvature = mapRows(outer, (row) => row.slice());
   for (const secant of secants) updateCurvature(curvature, secant, 'bfgs');
   return curvature;
 }

@@ -1,4 +1,4 @@
-import { type Matrix, sandwich } from '../numeric/matrix.js';
+import { type Matrix, mapRows, sandwich } from '../numeric/matrix.js';
 import type { Covariance } from './types.js';
 
 /** The covariance of a function of the estimates, whose derivatives are the rows of `jacobian`. */
@@ -9,6 +9,6 @@ export function mapCovariance(covariance: Covariance, jacobian: Matrix): Covaria
     if (causes.includes(undefined)) return undefined;
     return causes.includes('bound') ? 'bound' : 'constrained';
   });
-  const usable = jacobian.map((row, index) => (missing[index] ? row.map(() => 0) : row));
-  return { ...covariance, matrix: sandwich(usable, covariance.matrix), missing };
+  const usable = mapRows(jacobian, (row, index) => (missing[index] ? row.map(() => 0) : row));
+  return { matrix: sandwich(usable, covariance.matrix), missing, rank: covariance.rank, reason: covariance.reason };
 }

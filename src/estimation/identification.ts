@@ -20,15 +20,15 @@ export function identifyInformation(information: Matrix, outerProduct: () => Mat
 }
 
 export function identify(curvature: Matrix, tolerance: number): Identification {
-  const generalized = invertSymmetric(curvature, tolerance);
-  const weakDirections = generalized.dropped.map((dropped) =>
-    multiplyVector(generalized.inverse, curvature[dropped]).map((loading, index) => {
+  const { inverse, rank, dropped: dependent } = invertSymmetric(curvature, tolerance);
+  const weakDirections = dependent.map((dropped) =>
+    multiplyVector(inverse, curvature[dropped]).map((loading, index) => {
       if (index === dropped) return 1;
       const matters = loading ** 2 * curvature[index][index] > 1e-8 * Math.abs(curvature[dropped][dropped]);
       return matters && curvature[dropped][dropped] !== 0 ? -loading : 0;
     }),
   );
-  return { ...generalized, weakDirections };
+  return { inverse, rank, dropped: dependent, weakDirections };
 }
 
 /** The names of the parameters that any of the directions moves. */

@@ -82,12 +82,15 @@ export function quadraticStep(
   walls: readonly Wall[],
   shorten = false,
 ): Step {
+  if (walls.length === 0) {
+    const direction = solveCholesky(ridgeFactor(curvature), gradient);
+    return { direction, decrement: dot(gradient, direction), held: [] };
+  }
   let held = walls.filter((wall) => isAgainst(wall, position));
   let direction = gradient.map(() => 0);
   let pull = gradient;
   for (let round = 0; round <= 4 * walls.length; round++) {
     const advance = slidingSolver(curvature, held)(pull);
-    if (walls.length === 0) return { direction: advance, decrement: dot(gradient, advance), held };
     const others = walls.filter((wall) => !held.includes(wall));
     const { length, wall } = reach(others, addScaled(position, 1, direction), advance);
     direction = addScaled(direction, Math.min(length, 1), advance);

@@ -8,6 +8,7 @@ import {
   sandwich,
   tabulate,
   type Vector,
+  vectorOf,
   zeros,
 } from '../numeric/matrix.js';
 import { cholesky, solveCholesky } from '../numeric/symmetric.js';
@@ -81,7 +82,8 @@ export class Space {
   }
 
   position(parameters: Vector): number[] {
-    return this.solutions.free.map((index) => parameters[index]);
+    const { free } = this.solutions;
+    return vectorOf(free.length, (at) => parameters[free[at]]);
   }
 
   expandDirection(direction: Vector): number[] {

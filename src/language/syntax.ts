@@ -65,7 +65,10 @@ export type OptionTable = Readonly<Record<string, OptionSyntax>>;
 
 /** Whether a word is the pattern's full name, or an allowed abbreviation of it. */
 export function abbreviates(word: string, pattern: string): boolean {
-  return pattern.toLowerCase().startsWith(word) && word.length >= shortestForm(pattern).length;
+  return (
+    pattern.toLowerCase().startsWith(word) &&
+    (word.length === pattern.length || word.length >= shortestForm(pattern).length)
+  );
 }
 
 export function shortestForm(pattern: string): string {

@@ -29,6 +29,7 @@ export function leastSquares(y: Vector, columns: readonly Vector[], options: Lea
   const { constant = false, weights } = options;
   const size = columns.length;
   const totalWeight = weights ? weightedSum(weights, undefined, 0) : y.length;
+  if (size === 0) return aboutMean(y, constant, weights, totalWeight);
   const means = [...columns, y].map((column) => (constant ? weightedMean(column, weights, totalWeight) : 0));
   const reduced = triangularize([...columns, y], means, weights);
 
@@ -66,6 +67,24 @@ export function leastSquares(y: Vector, columns: readonly Vector[], options: Lea
     solvers.reduce((total, solver) => total + solver[row] * solver[column], 0),
   );
   return { coefficients, omitted, rank: solvers.length, residualSumOfSquares: dot(rest, rest), inverseCrossProduct };
+}
+
+/** A regression on the intercept alone, or on nothing. Every plain GARCH fit begins with one. */
+function aboutMean(y: Vector, constant: boolean, weights: Vector | undefined, totalWeight: number): LeastSquares {
+  const mean = constant ? weightedMean(y, weights, totalWeight) : 0;
+  let residualSumOfSquares = 0;
+  for (let row = 0; row < y.length; row++) {
+    const residual = y[row] - mean;
+    residualSumOfSquares += residual * residual * (weights ? weights[row] : 1);
+  }
+  const coefficients = constant ? [mean] : [];
+  return {
+    coefficients,
+    omitted: coefficients.map(() => false),
+    rank: coefficients.length,
+    residualSumOfSquares,
+    inverseCrossProduct: constant ? [[1 / totalWeight]] : [],
+  };
 }
 
 /** y - X b. A coefficient beyond the columns is the intercept. */

@@ -3,7 +3,13 @@ export type Matrix = number[][];
 export type Vector = ArrayLike<number>;
 
 export function zeros(rows: number, columns: number = rows): Matrix {
-  return tabulate(rows, columns, () => 0);
+  const result: Matrix = [];
+  for (let row = 0; row < rows; row++) {
+    const values: number[] = [];
+    for (let column = 0; column < columns; column++) values.push(0);
+    result.push(values);
+  }
+  return result;
 }
 
 export function tabulate(rows: number, columns: number, entry: (row: number, column: number) => number): Matrix {
@@ -13,6 +19,23 @@ export function tabulate(rows: number, columns: number, entry: (row: number, col
     for (let column = 0; column < columns; column++) values.push(entry(row, column));
     result.push(values);
   }
+  return result;
+}
+
+/**
+ * Use this in place of `map` where a search spends its time. V8 lays out the result of `map` in one way before it has
+ * optimised the caller and in another after, and then throws away the optimised code of whatever reads that result.
+ */
+export function vectorOf(length: number, entry: (index: number) => number): number[] {
+  const result: number[] = [];
+  for (let index = 0; index < length; index++) result.push(entry(index));
+  return result;
+}
+
+/** As `vectorOf`, for the rows of a matrix. */
+export function mapRows(matrix: Matrix, change: (row: number[], index: number) => number[]): Matrix {
+  const result: Matrix = [];
+  for (let index = 0; index < matrix.length; index++) result.push(change(matrix[index], index));
   return result;
 }
 
@@ -35,7 +58,7 @@ export function fromLowerTriangle(flat: Vector, size: number): Matrix {
 }
 
 export function symmetrize(matrix: Matrix): Matrix {
-  return matrix.map((values, row) => values.map((value, column) => (value + matrix[column][row]) / 2));
+  return tabulate(matrix.length, matrix.length, (row, column) => (matrix[row][column] + matrix[column][row]) / 2);
 }
 
 export function dot(left: Vector, right: Vector): number {
@@ -52,20 +75,20 @@ export function addScaled(base: Vector, factor: number, direction: Vector): numb
 }
 
 export function add(left: Matrix, right: Matrix): Matrix {
-  return left.map((row, index) => addScaled(row, 1, right[index]));
+  return mapRows(left, (row, index) => addScaled(row, 1, right[index]));
 }
 
 export function scale(matrix: Matrix, factor: number): Matrix {
-  return matrix.map((row) => row.map((value) => value * factor));
+  return mapRows(matrix, (row) => vectorOf(row.length, (column) => row[column] * factor));
 }
 
 export function multiplyVector(matrix: Matrix, vector: Vector): number[] {
-  return matrix.map((row) => dot(row, vector));
+  return vectorOf(matrix.length, (row) => dot(matrix[row], vector));
 }
 
 /** The sum of weights[i] * rows[i], which is rows' * weights. */
 export function combineRows(rows: Matrix, weights: Vector, length: number = rows[0]?.length ?? 0): number[] {
-  const result = new Array<number>(length).fill(0);
+  const result = vectorOf(length, () => 0);
   for (let index = 0; index < rows.length; index++) {
     const weight = weights[index];
     if (weight === 0) continue;
@@ -76,11 +99,11 @@ export function combineRows(rows: Matrix, weights: Vector, length: number = rows
 }
 
 export function multiply(left: Matrix, right: Matrix): Matrix {
-  return left.map((row) => combineRows(right, row));
+  return mapRows(left, (row) => combineRows(right, row));
 }
 
 /** outer * inner * outer', for a symmetric inner matrix. */
 export function sandwich(outer: Matrix, inner: Matrix): Matrix {
   const half = transpose(multiply(outer, inner));
-  return symmetrize(outer.map((row) => combineRows(half, row, outer.length)));
+  return symmetrize(mapRows(outer, (row) => combineRows(half, row, outer.length)));
 }

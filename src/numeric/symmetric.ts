@@ -1,4 +1,4 @@
-import { dot, type Matrix, type Vector, zeros } from './matrix.js';
+import { dot, type Matrix, mapRows, type Vector, zeros } from './matrix.js';
 
 /** A pivot below this share of its own diagonal entry is rounding noise. The test ignores each row's units. */
 const SINGULAR = 1e-13;
@@ -47,7 +47,7 @@ export interface GeneralizedInverse {
 /** A generalised inverse by Goodnight's (1979) sweep operator, taking the rows in order. */
 export function invertSymmetric(matrix: Matrix, tolerance = SINGULAR): GeneralizedInverse {
   const size = matrix.length;
-  const swept = matrix.map((row) => row.slice());
+  const swept = mapRows(matrix, (row) => row.slice());
   const dropped: number[] = [];
   for (let index = 0; index < size; index++) {
     const pivotRow = swept[index];

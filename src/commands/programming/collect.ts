@@ -8,7 +8,7 @@ import { splitTop, unquote, words } from '../../language/scan.js';
 import { MISSING } from '../../numeric/missing.js';
 import { type Block, warning } from '../../output/blocks.js';
 import { countText, plural } from '../../output/format.js';
-import { type Estimates, fullName } from '../../postestimation/estimates.js';
+import { type Coefficient, fullName } from '../../postestimation/estimates.js';
 import type { Context } from '../context.js';
 
 /** The options of a prefix that makes a data set of a command's results. */
@@ -20,31 +20,25 @@ export const COLLECTING_OPTIONS = {
   NOIsily: { help: "show the command's output" },
 } as const;
 
-interface Statistic {
+interface Column {
   readonly name: string;
   readonly label: string;
-  readonly value: number;
+  /** By row, with holes where a run did not give it. */
+  readonly values: number[];
 }
 
-/** Every coefficient or standard error, under Stata's variable names: `_b_x`, `ARCH_b_cons`, or else `_stat_#`. */
-function coefficientStatistics(kind: string, estimates: Estimates | undefined, before: number): Statistic[] {
-  if (!estimates) fail(RC.noEstimates, `${kind} needs an estimation command`);
-  return estimates.coefficients.map((coefficient, at) => {
-    const { equation, name } = coefficient;
-    const plain = `${equation}${kind}_${name.replace(/^_/, '')}`;
-    const value = kind === '_b' ? estimates.b[at] : Math.sqrt(estimates.V[at][at]);
-    return {
-      name: /^[A-Za-z_]\w{0,31}$/.test(plain) ? plain : `_stat_${before + at + 1}`,
-      label: `${kind}[${fullName(coefficient)}]`,
-      value,
-    };
-  });
+/** Stata's variable name for a coefficient or its standard error, such as `_b_x` or `ARCH_b_cons`, if it can be one. */
+function variableName(kind: string, { equation, name }: Coefficient): string | undefined {
+  const plain = `${equation}${kind}_${name.replace(/^_/, '')}`;
+  return /^[A-Za-z_]\w{0,31}$/.test(plain) ? plain : undefined;
 }
 
 /** Gathers one row of results from each run of a command. */
 export class Collector {
   private readonly items: string[];
-  private readonly columns = new Map<string, { name: string; label: string; values: Map<number, number> }>();
+  private readonly columns = new Map<string, Column>();
+  /** The last row's columns, and the coefficients that they were found for. */
+  private latest?: { coefficients: readonly Coefficient[] | undefined; columns: Column[] };
   /** By row, the warning of each fit that was held to its model's natural region. */
   private readonly restrictions = new Map<number, string>();
   private rows = 0;
@@ -78,32 +72,47 @@ export class Collector {
   /** Adds a row from the present results. `estimated` says which results are meant when no expression was given. */
   add(environment: Environment, estimated: boolean, restriction?: string): void {
     if (restriction) this.restrictions.set(this.rows, restriction);
-    const scalars = Object.entries(environment.returned).filter(([, value]) => typeof value === 'number');
+    const { estimates, returned } = environment;
+    const scalars = () => Object.keys(returned).filter((name) => typeof returned[name] === 'number');
     const items =
-      this.items.length > 0 ? this.items : estimated ? ['_b'] : scalars.map(([name]) => `${name}=r(${name})`);
-    const found: Statistic[] = [];
+      this.items.length > 0 ? this.items : estimated ? ['_b'] : scalars().map((name) => `${name}=r(${name})`);
+    const coefficients = estimates?.coefficients;
+    // The windows of one model share their list of coefficients, so their columns are looked up once.
+    const known = estimated && this.latest?.coefficients === coefficients ? this.latest?.columns : undefined;
+    const columns: Column[] = [];
     for (const item of items) {
-      if (item === '_b' || item === '_se')
-        found.push(...coefficientStatistics(item, environment.estimates, found.length));
-      else {
-        const [, name = `_stat_${found.length + 1}`, label = item] =
-          /^\(?([^\s=()[]+)=(?!=)(.*)$/s.exec(item.replace(/^\((\w+=.*)\)$/s, '$1')) ?? [];
-        found.push({ name: checkName(name), label, value: evaluateNumber(label, environment) });
+      if (item === '_b' || item === '_se') {
+        if (!estimates) fail(RC.noEstimates, `${item} needs an estimation command`);
+        estimates.coefficients.forEach((coefficient, at) => {
+          const column =
+            known?.[columns.length] ??
+            this.column(variableName(item, coefficient), `${item}[${fullName(coefficient)}]`, columns.length);
+          column.values[this.rows] = item === '_b' ? estimates.b[at] : Math.sqrt(estimates.V[at][at]);
+          columns.push(column);
+        });
+        continue;
       }
+      const [, name, label = item] = /^\(?([^\s=()[]+)=(?!=)(.*)$/s.exec(item.replace(/^\((\w+=.*)\)$/s, '$1')) ?? [];
+      const column = this.column(name && checkName(name), label, columns.length);
+      column.values[this.rows] = evaluateNumber(label, environment);
+      columns.push(column);
     }
-    // A column is known by its expression, so a run with other coefficients cannot shift a value into the wrong one.
-    for (const { name, label, value } of found) {
-      const key = name.startsWith('_stat_') ? label : `${name}=${label}`;
-      const taken = name.startsWith('_stat_') && [...this.columns.values()].some((column) => column.name === name);
-      const column = this.columns.get(key) ?? {
-        name: taken ? `_stat_${this.columns.size + 1}` : name,
-        label,
-        values: new Map(),
-      };
-      this.columns.set(key, column);
-      column.values.set(this.rows, value);
-    }
+    this.latest = estimated ? { coefficients, columns } : undefined;
     this.rows++;
+  }
+
+  /** A column is known by its expression, so a run with other coefficients cannot shift a value into the wrong one. */
+  private column(given: string | undefined, label: string, position: number): Column {
+    const name = given ?? `_stat_${position + 1}`;
+    const numbered = name.startsWith('_stat_');
+    const key = numbered ? label : `${name}=${label}`;
+    let column = this.columns.get(key);
+    if (!column) {
+      const taken = numbered && [...this.columns.values()].some((other) => other.name === name);
+      column = { name: taken ? `_stat_${this.columns.size + 1}` : name, label, values: [] };
+      this.columns.set(key, column);
+    }
+    return column;
   }
 
   /** The runs' own warnings are silenced, so this one stands for them. `unit` is what a run is called. */
@@ -120,7 +129,7 @@ export class Collector {
       numericVariable(
         name,
         double ? 'double' : 'float',
-        Float64Array.from({ length: this.rows }, (_, row) => values.get(row) ?? MISSING),
+        new Float64Array(this.rows).map((_, row) => values[row] ?? MISSING),
         { label },
       ),
     );

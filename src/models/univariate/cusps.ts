@@ -139,13 +139,12 @@ export function curvatureAtCusp(
   kind: CovarianceKind,
   observations: number,
 ): Pick<Maximum, 'outerProduct' | 'information'> {
-  const crossing = crossingCoefficients(layout, problem);
+  // The slope of |z|^m at 0 is infinite for m < 1. Its curvature has an infinite variance for m < 1.5.
+  const crossing = exponent < 1.5 ? crossingCoefficients(layout, problem) : [];
   const unit = 1 / Math.sqrt(observations);
   if (crossing.length === 0) return {};
-  // The slope of |z|^m at 0 is infinite for m < 1. Its curvature has an infinite variance for m < 1.5.
   return {
     outerProduct: exponent < 1 ? outerBesideCusp(problem, parameters, crossing, unit) : undefined,
-    information:
-      exponent < 1.5 && kind !== 'opg' ? informationAcrossCusps(problem, parameters, crossing, unit) : undefined,
+    information: kind !== 'opg' ? informationAcrossCusps(problem, parameters, crossing, unit) : undefined,
   };
 }

@@ -17,7 +17,7 @@ import { restrictionWarning } from './last-resort.js';
 import { fullName, type Layout, layoutOf } from './layout.js';
 import { ArchLikelihood } from './likelihood.js';
 import { heldLimits, naturalLimits } from './natural-region.js';
-import { sampleOf } from './sample.js';
+import { type Sample, sampleOf } from './sample.js';
 import { Search } from './search.js';
 import type { ArchData, ArchModel, ArchSpec, CoefficientName } from './spec.js';
 import { withTargetUncertainty } from './targeting.js';
@@ -94,7 +94,9 @@ function covarianceOf(search: Search, maximum: Maximum, kind: CovarianceKind, no
   }
   outerProduct = smoothed.outerProduct ?? outerProduct;
   information = smoothed.information ?? information;
-  const inner = covariance(problem, { ...maximum, outerProduct, information }, kind, sample.observations);
+  const unchanged = outerProduct === maximum.outerProduct && information === maximum.information;
+  const curved = unchanged ? maximum : { ...maximum, outerProduct, information };
+  const inner = covariance(problem, curved, kind, sample.observations);
   return mapCovariance(
     layout.spec.target ? withTargetUncertainty(search, maximum, inner) : inner,
     units.jacobian(maximum.parameters),
@@ -102,6 +104,7 @@ function covarianceOf(search: Search, maximum: Maximum, kind: CovarianceKind, no
 }
 
 function notesOn(layout: Layout, maximum: Estimate, b: readonly number[]): string[] {
+  if (!maximum.onBound.some(Boolean)) return [];
   const held = maximum.freeFailure ? heldLimits(naturalLimits(layout), maximum) : [];
   return maximum.onBound.flatMap((side, index) => {
     // The warning already names these.
@@ -113,14 +116,9 @@ function notesOn(layout: Layout, maximum: Estimate, b: readonly number[]): strin
   });
 }
 
-/** Fits a model by maximum likelihood. Failure to converge is a result, not an error: look at `converged`. */
-export function fitArch(spec: ArchSpec, data: ArchData, options: ArchOptions = {}): ArchFit {
-  const layout = layoutOf(spec);
-  checkOptions(layout, options);
-  const sample = sampleOf(layout, data);
-  const { names } = layout;
-  const { vce = 'opg', constraints = [] } = options;
-  const unfitted: ArchFit = {
+/** The result when no search is worth starting. */
+function unfitted(spec: ArchSpec, { names }: Layout, sample: Sample, vce: ArchFit['vce'], problem: string): ArchFit {
+  return {
     spec,
     names,
     b: names.map((_, index) => sample.regression[index] ?? 0),
@@ -135,18 +133,40 @@ export function fitArch(spec: ArchSpec, data: ArchData, options: ArchOptions = {
     converged: false,
     ambiguous: true,
     iterations: 0,
-    problem: whyHopeless(layout, sample, names.length - constraints.length),
+    problem,
     restricted: undefined,
     notes: [],
     onBound: [],
     freeParameters: names.length,
     gradient: names.map(() => Number.NaN),
   };
-  if (unfitted.problem) return unfitted;
+}
+
+/** Fits a model by maximum likelihood. Failure to converge is a result, not an error: look at `converged`. */
+export function fitArch(spec: ArchSpec, data: ArchData, options: ArchOptions = {}): ArchFit {
+  return fitLaidOut(spec, layoutOf(spec), data, options);
+}
+
+/** `fitArch` for one model on many samples, which checks the model once. */
+export function archFitter(spec: ArchSpec): (data: ArchData, options: ArchOptions) => ArchFit {
+  let layout: Layout | undefined;
+  return (data, options) => {
+    layout ??= layoutOf(spec);
+    return fitLaidOut(spec, layout, data, options);
+  };
+}
+
+function fitLaidOut(spec: ArchSpec, layout: Layout, data: ArchData, options: ArchOptions): ArchFit {
+  checkOptions(layout, options);
+  const sample = sampleOf(layout, data);
+  const { names } = layout;
+  const { vce = 'opg', constraints = [] } = options;
+  const hopeless = whyHopeless(layout, sample, names.length - constraints.length);
+  if (hopeless) return unfitted(spec, layout, sample, vce, hopeless);
 
   const search = new Search(layout, sample, constraints);
   const maximum = search.run(options.from, options.maximize, options.lastResort ?? true);
-  const b = Array.from(search.units.toUser(maximum.parameters));
+  const b = search.units.toUser(maximum.parameters);
   const priming = search.likelihood.priming(b);
   const notes = notesOn(layout, maximum, b);
   if (options.from && search.startWasInfeasible) {
@@ -162,19 +182,24 @@ export function fitArch(spec: ArchSpec, data: ArchData, options: ArchOptions = {
   const cause =
     maximum.converged || stoppedByUser ? undefined : explainFailure(layout, { spec, b, priming }, sample, maximum);
   return {
-    ...unfitted,
+    spec,
+    names,
     b,
     priming,
-    V: errors?.matrix ?? unfitted.V,
+    V: errors?.matrix ?? zeros(names.length),
     missing: errors?.missing ?? names.map(() => undefined),
+    vce,
     ll: maximum.value,
+    N: sample.observations,
+    conditioning: sample.conditioning,
+    gaps: sample.segments.length - 2,
     converged: maximum.converged,
     ambiguous: !maximum.converged || !!maximum.freeFailure || isAmbiguous(layout, sample, maximum, b),
     iterations: maximum.iterations,
     problem: cause ?? maximum.diagnosis ?? errors?.reason ?? (maximum.converged ? undefined : FLAT),
     restricted: restrictionWarning(layout, maximum, b),
     notes,
-    onBound: names.flatMap((_, index) => (maximum.onBound[index] ? [index] : [])),
+    onBound: names.map((_, index) => index).filter((index) => maximum.onBound[index]),
     // The target is a constraint, but the variance that it names was estimated.
     freeParameters: names.length - constraints.length - (spec.integrated ? 1 : 0) + maximum.redundantConstraints.length,
     gradient: search.units.gradientToUser(maximum.parameters, maximum.gradient),

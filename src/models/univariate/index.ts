@@ -1,7 +1,7 @@
 export { checkSpec } from './check-spec.js';
 export { hasOnlyMemory, modelEquations, modelName } from './describe.js';
 export { distributionRows, innovationsOf } from './distributions/index.js';
-export { type ArchFit, type ArchOptions, fitArch, logLikelihoodArch, scoresArch } from './fit.js';
+export { type ArchFit, type ArchOptions, archFitter, fitArch, logLikelihoodArch, scoresArch } from './fit.js';
 export {
   type Future,
   forecastArch,

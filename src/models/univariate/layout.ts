@@ -91,6 +91,19 @@ export function layoutOf(spec: ArchSpec): Layout {
   return latest.layout;
 }
 
+/** Keeps what follows from a layout alone, which a loop of fits would otherwise work out every time. */
+export function perLayout<Fact extends object | string>(find: (layout: Layout) => Fact): (layout: Layout) => Fact {
+  const known = new WeakMap<Layout, Fact>();
+  return (layout) => {
+    let fact = known.get(layout);
+    if (fact === undefined) {
+      fact = find(layout);
+      known.set(layout, fact);
+    }
+    return fact;
+  };
+}
+
 function layOut(spec: ArchSpec): Layout {
   const names: CoefficientName[] = [];
   const into = (equation: string) => (name: string) => {

@@ -96,7 +96,7 @@ export class ArchLikelihood {
     this.primingWeights = primingWeights;
     this.primingDivisor = decaying ? 1 : sample.totalWeight;
     this.rule = primingRule(layout);
-    this.kernels = cache.get(layout.spec, `${!!weights}`, () => compile(layout, !!weights, !!primingWeights));
+    this.kernels = cache.get(layout, `${!!weights}`, () => compile(layout, !!weights, !!primingWeights));
     const size = layout.meanCount;
     this.link = { value: 0, gradient: new Float64Array(size), hessian: new Float64Array(size * size) };
     this.frame = {

@@ -41,8 +41,8 @@ export function createMargin(given: ArchSpec, data: ArchData): Margin {
   const size = layout.names.length;
   const withGradient = { gradient: new Float64Array(0) };
   const next = frame.series.length;
-  const filter = paths.get(spec, 'filter', () => compilePaths([shock, variance]));
-  const weighted = sums.get(spec, '', () =>
+  const filter = paths.get(layout, 'filter', () => compilePaths([shock, variance]));
+  const weighted = sums.get(layout, '', () =>
     compileSum(plus(times(series(next), shock), times(series(next + 1), variance)), size),
   );
   return {
@@ -66,7 +66,7 @@ export function createMargin(given: ArchSpec, data: ArchData): Margin {
       const columns = Array.from({ length: 2 * size }, () => new Float64Array(data.y.length));
       likelihood.prime(b, withGradient);
       paths
-        .get(spec, 'jacobians', () => compilePaths([shock, variance].flatMap((expr) => gradientOf(expr, size))))
+        .get(layout, 'jacobians', () => compilePaths([shock, variance].flatMap((expr) => gradientOf(expr, size))))
         .run(b, frame, columns);
       return { shock: columns.slice(0, size), variance: columns.slice(size) };
     },

@@ -19,7 +19,7 @@ import {
   times,
 } from '../../kernel/expression.js';
 import { evaluate, someLeaf, substitute } from '../../kernel/rewrite.js';
-import { type Layout, powerOf, type TermLag } from './layout.js';
+import { type Layout, perLayout, powerOf, type TermLag } from './layout.js';
 import type { Past, VarianceTerm } from './terms/term.js';
 
 const FIELDS = ['shock', 'standardized', 'variance', 'sd', 'logVariance', 'poweredSd'] as const;
@@ -60,14 +60,8 @@ function split(expr: Expr): [factor: Expr, formula: Expr][] {
   return isOperation(expr, 'times') && !expr.args[0].varies ? [[expr.args[0], expr.args[1]]] : [[constant(1), expr]];
 }
 
-const knownPieces = new WeakMap<Layout, readonly Piece[]>();
-
 /** The pieces of a model's terms. Lags of the same news share one state, however many there are. */
-export function piecesOf(layout: Layout): readonly Piece[] {
-  const pieces = knownPieces.get(layout) ?? splitTerms(layout);
-  knownPieces.set(layout, pieces);
-  return pieces;
-}
+export const piecesOf = perLayout<readonly Piece[]>(splitTerms);
 
 function splitTerms(layout: Layout): Piece[] {
   const deviations = layout.terms.filter(({ term }) => term.addsTo === 'deviation');

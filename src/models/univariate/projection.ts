@@ -129,7 +129,7 @@ export class Projection {
     const { layout, model } = this;
     checkColumns(layout, data);
     const [givenShock, givenVariance] = [!!at.shock, !!at.variance];
-    const { paths, expected } = cache.get(layout.spec, `${givenShock}${givenVariance}`, () =>
+    const { paths, expected } = cache.get(layout, `${givenShock}${givenVariance}`, () =>
       compile(layout, givenShock, givenVariance),
     );
     // The last row's news reaches no later row, so a one-step forecast needs no quadrature.

@@ -34,7 +34,7 @@ export function checkColumns({ spec }: Layout, data: ArchData): void {
       );
     }
   }
-  for (const column of [...groups.flatMap(([, , columns = []]) => columns), data.weights, data.restart]) {
+  for (const column of [...(data.x ?? []), ...(data.het ?? []), ...(data.vreg ?? []), data.weights, data.restart]) {
     if (column && column.length !== data.y.length) {
       fail(RC.conformability, `a column has ${column.length} rows, and the dependent variable has ${data.y.length}`);
     }

@@ -1,12 +1,13 @@
 /** Finds the maximum: one start if its result leaves no doubt, otherwise other starts and the models that it nests. */
 import { fail, isRecoverable, RC } from '../../errors.js';
 import type { Iteration, LinearConstraint, MaximizeSettings, Problem } from '../../estimation/types.js';
+import { vectorOf } from '../../numeric/matrix.js';
 import { acceptedMaximum, type Climb, type Estimate, highest, MARGIN, maximizeFrom } from './climb.js';
 import { climbCusps, lowestExponent } from './cusps.js';
 import { isDoubtful, isSpike, vetted } from './doubt.js';
 import { vanishingRow } from './failure.js';
 import { confinedMaximum, isTooShort, mayConfine } from './last-resort.js';
-import { fullName, type Layout, layoutOf } from './layout.js';
+import { fullName, type Layout, layoutOf, perLayout } from './layout.js';
 import { ArchLikelihood } from './likelihood.js';
 import { isWithin, naturalLimits } from './natural-region.js';
 import { predictArch } from './predict.js';
@@ -45,6 +46,9 @@ interface NestedFit {
   priming: number;
 }
 
+const namesOf = perLayout(({ names }) => names.map(fullName));
+const knownBounds = perLayout(boundsOf);
+
 export class Search {
   readonly likelihood: ArchLikelihood;
   readonly units: Units;
@@ -81,13 +85,13 @@ export class Search {
       const { variance } = predictArch({ spec: layout.spec, b, priming: likelihood.priming(b) }, sample.data);
       return vanishingRow(variance, sample) >= 0;
     };
-    const { lower, upper, step } = boundsOf(layout);
-    const inner = (bounds: number[]) => bounds.map((bound, index) => bound / units.scales[index]);
+    const { lower, upper, step } = knownBounds(layout);
+    const inner = (bounds: number[]) => vectorOf(bounds.length, (index) => bounds[index] / units.scales[index]);
     this.likelihood = likelihood;
     this.units = units;
     this.problem = {
       objective,
-      names: layout.names.map(fullName),
+      names: namesOf(layout),
       starts: [],
       bounds: { lower: inner(lower), upper: inner(upper), step },
       constraints: constraints.map((constraint) => ({
@@ -146,8 +150,7 @@ export class Search {
       // Before giving up, give the most promising searches that were cut short their full length.
       const cutShort = climbs.filter((climb) => climb !== first && climb.outcome === 'iterationLimit');
       for (const climb of cutShort.sort((a, b) => b.value - a.value).slice(0, 2)) {
-        const further =
-          this.effort.work < MOST_WORK && this.climb(Array.from(units.toUser(climb.parameters)), settings);
+        const further = this.effort.work < MOST_WORK && this.climb(units.toUser(climb.parameters), settings);
         if (further) climbs.push(further);
       }
     }
@@ -216,12 +219,12 @@ export class Search {
     const distinct = [...new Map(mixed.map((start) => [`${start}`, units.toInner(start)])).values()];
     const starts = this.effort.work < MOST_WORK / 2 ? distinct : distinct.slice(0, 1);
     return confinedMaximum(layout, this.problem, free, starts, (start, within) =>
-      this.climb(Array.from(units.toUser(start)), { iterate: FALLBACK_ITERATIONS, ...given }, undefined, within),
+      this.climb(units.toUser(start), { iterate: FALLBACK_ITERATIONS, ...given }, undefined, within),
     );
   }
 
   private inUserUnits(line: Iteration): Iteration {
-    const parameters = Array.from(this.units.toUser(line.parameters));
+    const parameters = this.units.toUser(line.parameters);
     return { ...line, parameters, gradient: this.units.gradientToUser(line.parameters, line.gradient) };
   }
 
@@ -239,7 +242,7 @@ export class Search {
       report?.(line);
     };
     likelihood.forgetPriming();
-    let maximum = maximizeFrom(problem, units.toInner(start), { ...settings, onIteration });
+    let maximum = maximizeFrom(problem, units.toInner(start), Object.assign({}, settings, { onIteration }));
     if (!maximum) return undefined;
     this.effort.passes += maximum.passes * layout.names.length;
     const stoppedByUser = maximum.outcome === 'iterationLimit' && maximum.iterations < FALLBACK_ITERATIONS;
@@ -284,7 +287,7 @@ export class Search {
       const sample = sampleOf(layout, { ...data, het: spec.het && data.het, vreg: spec.vreg && data.vreg });
       const search = new Search(layout, sample, [], this.effort);
       const { converged, parameters, value } = search.run(undefined, { iterate: FALLBACK_ITERATIONS });
-      const b = Array.from(search.units.toUser(parameters));
+      const b = search.units.toUser(parameters);
       if (converged) fits.set(key, { layout, b, value, priming: search.likelihood.priming(b) });
     } catch (error) {
       // A simpler model can be meaningless or infeasible. It then offers no start, which is no fault of this one.

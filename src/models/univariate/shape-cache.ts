@@ -1,9 +1,9 @@
-import type { ArchSpec } from './spec.js';
+import { type Layout, perLayout } from './layout.js';
 
 const MOST_SHAPES = 256;
 
 /** A spec without what generated code does not depend on, so that models which differ only in that share it. */
-function shapeKey(spec: ArchSpec): string {
+const shapeKey = perLayout(({ spec }) => {
   const {
     regressors = [],
     het,
@@ -20,14 +20,14 @@ function shapeKey(spec: ArchSpec): string {
   } = spec;
   const lags = regressors.map((name) => (ownLags && Object.hasOwn(ownLags, name) ? ownLags[name] : 0));
   return JSON.stringify([shape, lags, het?.length, vreg?.length, typeof arch0 === 'number' ? 'given' : arch0]);
-}
+});
 
 /** Keeps what was compiled for the most recently used shapes. */
 export class ShapeCache<Compiled> {
   private readonly entries = new Map<string, Compiled>();
 
-  get(spec: ArchSpec, variant: string, compile: () => Compiled): Compiled {
-    const key = variant + shapeKey(spec);
+  get(layout: Layout, variant: string, compile: () => Compiled): Compiled {
+    const key = variant + shapeKey(layout);
     const compiled = this.entries.get(key) ?? compile();
     this.entries.delete(key);
     this.entries.set(key, compiled);

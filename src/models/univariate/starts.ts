@@ -1,7 +1,7 @@
 /** Starting values, in the user's units, and the simpler models that can supply more of them. */
 import { mean } from '../../numeric/summary.js';
 import { distributionOf, freeShapes } from './distributions/index.js';
-import { fullName, type Layout, lagsOfTerm } from './layout.js';
+import { fullName, type Layout, lagsOfTerm, perLayout } from './layout.js';
 import { sumOfPieces, valueAt } from './news.js';
 import type { Sample } from './sample.js';
 import type { ArchSpec, TermName } from './spec.js';
@@ -29,10 +29,20 @@ export function otherMixes(layout: Layout): Mix[] {
   return [...mixes, { ...USUAL_MIX, commonRoot: 0.8 }, { ...USUAL_MIX, commonRoot: -0.8 }];
 }
 
-export function positionsWithRole(layout: Layout, wanted: TermCoefficient['role']) {
-  return layout.terms.flatMap(({ term, indices }) =>
-    indices.filter((_, position) => term.coefficients[position].role === wanted).map((index) => ({ index, term })),
-  );
+type Role = TermCoefficient['role'];
+type Positions = readonly { index: number; term: VarianceTerm }[];
+
+const positionsByRole = perLayout(({ terms }) => {
+  const byRole = new Map<Role, Positions>();
+  for (const { term, indices } of terms) {
+    for (const [position, { role }] of term.coefficients.entries())
+      byRole.set(role, [...(byRole.get(role) ?? []), { index: indices[position], term }]);
+  }
+  return byRole;
+});
+
+export function positionsWithRole(layout: Layout, role: Role): Positions {
+  return positionsByRole(layout).get(role) ?? [];
 }
 
 function startTerms(layout: Layout, scales: readonly number[], mix: Mix, b: number[]): void {

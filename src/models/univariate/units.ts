@@ -13,7 +13,7 @@ import { Direction } from '../../kernel/derivatives.js';
 import { parameter } from '../../kernel/expression.js';
 import type { Derivatives } from '../../kernel/likelihood.js';
 import { evaluate } from '../../kernel/rewrite.js';
-import { identity, type Matrix } from '../../numeric/matrix.js';
+import { identity, type Matrix, vectorOf } from '../../numeric/matrix.js';
 import { mean, variance } from '../../numeric/summary.js';
 import { type Layout, lagsOfTerm } from './layout.js';
 import { applyFormula } from './recursion.js';
@@ -43,7 +43,7 @@ export class Units {
   private readonly power: number;
 
   constructor(layout: Layout, sample: Sample, constrained: (index: number) => boolean = () => false) {
-    this.scales = layout.names.map(() => 1);
+    this.scales = vectorOf(layout.names.length, () => 1);
     this.power = layout.power ?? -1;
     this.measureMean(layout, sample);
     this.measureVariance(layout, sample);
@@ -114,38 +114,36 @@ export class Units {
     else this.centrings.push({ index, offset: 0, loadings: [...loadings, [layout.power, logSd]] });
   }
 
-  toUser(inner: ArrayLike<number>, into: Float64Array = new Float64Array(inner.length)): Float64Array {
-    for (let index = 0; index < into.length; index++) into[index] = inner[index] * this.scales[index];
-    for (const { index, rate } of this.powered) into[index] *= Math.exp(rate * (inner[this.power] - 2));
+  toUser(inner: ArrayLike<number>): number[] {
+    const user = vectorOf(inner.length, (index) => inner[index] * this.scales[index]);
+    for (const { index, rate } of this.powered) user[index] *= Math.exp(rate * (inner[this.power] - 2));
     for (const { index, offset, loadings } of this.centrings) {
-      into[index] += offset;
-      for (const [other, weight] of loadings) into[index] += weight * into[other];
+      user[index] += offset;
+      for (const [other, weight] of loadings) user[index] += weight * user[other];
     }
-    return into;
+    return user;
   }
 
   toInner(user: ArrayLike<number>): number[] {
-    const inner = Array.from(user);
+    const inner = vectorOf(user.length, (index) => user[index]);
     for (const { index, offset, loadings } of this.centrings) {
       inner[index] -= offset;
       for (const [other, weight] of loadings) inner[index] -= weight * user[other];
     }
     for (const { index, rate } of this.powered) inner[index] *= Math.exp(-rate * (user[this.power] - 2));
-    return inner.map((value, index) => value / this.scales[index]);
+    return vectorOf(inner.length, (index) => inner[index] / this.scales[index]);
   }
 
   /** Entry [i][j] is the slope of the user's coefficient i in inner coefficient j. */
   jacobian(inner: ArrayLike<number>): Matrix {
-    return identity(inner.length).map((row) => {
-      const gradient = Float64Array.from(row);
-      this.pullBack(inner, gradient);
-      return Array.from(gradient);
-    });
+    const rows = identity(inner.length);
+    for (const row of rows) this.pullBack(inner, row);
+    return rows;
   }
 
   /** Undoes the chain rule for a gradient, by taking its steps backwards. */
   gradientToUser(inner: ArrayLike<number>, innerGradient: readonly number[]): number[] {
-    const gradient = innerGradient.map((slope, index) => slope / this.scales[index]);
+    const gradient = vectorOf(inner.length, (index) => innerGradient[index] / this.scales[index]);
     for (const { index, rate } of this.powered) {
       gradient[this.power] -= rate * inner[index] * innerGradient[index];
       gradient[index] *= Math.exp(-rate * (inner[this.power] - 2));
@@ -157,7 +155,12 @@ export class Units {
   }
 
   /** The chain rule, in place: from derivatives in the user's coefficients to derivatives in the inner ones. */
-  private pullBack(inner: ArrayLike<number>, gradient: Float64Array, matrix?: Float64Array, isHessian = false): void {
+  private pullBack(
+    inner: ArrayLike<number>,
+    gradient: Float64Array | number[],
+    matrix?: Float64Array,
+    isHessian = false,
+  ): void {
     const { power } = this;
     const size = gradient.length;
     const add = (from: number, to: number, weight: number) => {
@@ -183,10 +186,9 @@ export class Units {
   }
 
   /** A function of the user's coefficients, as the optimiser wants it. */
-  objective(evaluateAt: (user: Float64Array, derivatives: Derivatives) => number): Objective {
-    const user = new Float64Array(this.scales.length);
+  objective(evaluateAt: (user: number[], derivatives: Derivatives) => number): Objective {
     const at = (inner: Float64Array, derivatives: Derivatives) => {
-      const value = evaluateAt(this.toUser(inner, user), derivatives);
+      const value = evaluateAt(this.toUser(inner), derivatives);
       const { gradient, outer, hessian } = derivatives;
       if (gradient) this.pullBack(inner, gradient, outer ?? hessian, hessian !== undefined);
       return value;

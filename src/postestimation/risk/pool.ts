@@ -5,7 +5,7 @@ import { Worker } from 'node:worker_threads';
 import { interruptFlag } from '../../interrupt.js';
 import type { ArchData } from '../../models/univariate/index.js';
 import { workerPath } from '../../paths.js';
-import { type Attempt, type Batch, runBatch } from './batch.js';
+import { type Attempt, type Batch, batchRunner } from './batch.js';
 
 export interface Job {
   readonly data: ArchData;
@@ -71,6 +71,7 @@ export async function* runBatches(
   processors: number,
 ): AsyncGenerator<Attempt[]> {
   const next = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+  const runBatch = batchRunner(data);
   const began = performance.now();
   let helpers: Helpers | undefined;
   try {
@@ -82,17 +83,17 @@ export async function* runBatches(
       }
       if (!helpers) {
         next[0]++;
-        yield runBatch(batches[index], data);
+        yield runBatch(batches[index]);
         continue;
       }
       while (!helpers.finished.has(index)) {
         const taken = Atomics.add(next, 0, 1);
         if (taken >= batches.length) break;
-        helpers.finished.set(taken, runBatch(batches[taken], data));
+        helpers.finished.set(taken, runBatch(batches[taken]));
         await nextTurn();
       }
       await helpers.waitFor(index);
-      yield helpers.finished.get(index) ?? runBatch(batches[index], data);
+      yield helpers.finished.get(index) ?? runBatch(batches[index]);
       helpers.finished.delete(index);
     }
   } finally {
