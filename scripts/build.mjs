@@ -1,22 +1,23 @@
 // Bundles the command, its worker threads and the library. Usage: node scripts/build.mjs [FOLDER]
 import { createHash } from 'node:crypto';
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { isBuiltin } from 'node:module';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
+import { chunkSource } from './chunks.mjs';
 
 const outdir = process.argv[2] ?? 'dist';
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 
 /** `dependencies` are installed beside us and loaded on demand. Everything else is bundled. */
 const external = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
-const isExternal = (path) => external.some((name) => path === name || path.startsWith(`${name}/`));
 
 const common = {
   bundle: true,
   format: 'esm',
   platform: 'node',
   target: 'node20',
+  external,
+  splitting: true,
   alias: { 'react-devtools-core': './scripts/empty-module.mjs' },
   define: { 'process.env.NODE_ENV': '"production"' },
   legalComments: 'none',
@@ -24,48 +25,56 @@ const common = {
   logLevel: 'error',
 };
 
-/** A cached script can hold no import statement, so each becomes a lazy call to what the launcher passes in. */
-const withoutImports = {
-  name: 'without-imports',
-  setup(plugin) {
-    plugin.onResolve({ filter: /^[^./]/ }, ({ path, namespace, kind }) => {
-      if (namespace === 'outside' || (kind === 'require-call' && isBuiltin(path))) return { path, external: true };
-      return isBuiltin(path) || isExternal(path) ? { path, namespace: 'outside' } : undefined;
-    });
-    plugin.onLoad({ filter: /./, namespace: 'outside' }, async ({ path }) => {
-      if (isBuiltin(path)) return { contents: `module.exports = require(${JSON.stringify(path)});` };
-      const names = Object.keys(await import(path)).filter((name) => /^[\w$]+$/.test(name));
-      const exports = names.map((name, at) => `const export${at} = loaded.${name}; export { export${at} as ${name} };`);
-      return { contents: `const loaded = await importModule(${JSON.stringify(path)});\n${exports.join('\n')}` };
-    });
-  },
-};
+/** A chunk with this many bytes of other people's code, such as Ink or mathjs, is not even read until it is needed. */
+const KEPT_APART = 100_000;
 
-/** Writes NAME.program, a function that holds the whole program, and NAME.cjs, which launches it. */
+/** Plain ASCII is read without decoding. esbuild escapes everything but regular expressions. */
+function ascii(text) {
+  return text.replace(/[\u0080-\uffff]/g, (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+/** Writes NAME.program, a table of the program's chunks, a file for each that is kept apart, and the launcher NAME.cjs. */
 async function buildProgram(entry) {
   const name = basename(entry, '.ts');
-  const define = { ...common.define, 'import.meta.url': 'moduleUrl' };
   const result = await build({
     ...common,
-    define,
+    define: { ...common.define, 'import.meta.url': 'moduleUrl' },
     entryPoints: [entry],
-    plugins: [withoutImports],
+    outdir,
+    chunkNames: '[hash]',
     minify: !process.env.PROFILE,
     write: false,
   });
-  // Plain ASCII is read without decoding. esbuild escapes everything but regular expressions.
-  const code = result.outputFiles[0].text.replace(
-    /[\u0080-\uffff]/g,
-    (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
-  const source = `(async function (require, importModule, moduleUrl) {'use strict';\n${code}\n})`;
-  writeFileSync(join(outdir, `${name}.program`), source);
-  const program = { name, hash: createHash('sha256').update(source).digest('hex') };
+  const outputs = new Map(Object.entries(result.metafile.outputs).map(([path, output]) => [basename(path), output]));
+  const hash = createHash('sha256');
+  const write = (file, expression) => {
+    const source = ascii(`'use strict';(${expression})`);
+    hash.update(source);
+    writeFileSync(join(outdir, `${file}.program`), source);
+  };
+  // Each chunk lists all that it needs, so short names matter. The launcher starts the one named for the program.
+  const files = [...outputs.keys()];
+  const nameOf = (path) => (basename(path) === `${name}.js` ? name : `_${files.indexOf(basename(path)).toString(36)}`);
+  let apart = 0;
+  const table = result.outputFiles.map(({ path, text }) => {
+    const key = JSON.stringify(nameOf(path));
+    const foreign = Object.entries(outputs.get(basename(path)).inputs).filter(([from]) =>
+      from.includes('node_modules/'),
+    );
+    if (foreign.reduce((bytes, [, { bytesInOutput }]) => bytes + bytesInOutput, 0) < KEPT_APART)
+      return `${key}:${chunkSource(text, nameOf)}`;
+    const file = `${name}-${++apart}`;
+    write(file, chunkSource(text, nameOf));
+    return `${key}:${JSON.stringify(file)}`;
+  });
+  write(name, `{${table.join(',')}}`);
+  const program = { name, hash: hash.digest('hex') };
   await build({
     ...common,
     entryPoints: ['src/launcher.ts'],
     // Node starts a CommonJS file several milliseconds sooner than a module.
     format: 'cjs',
+    splitting: false,
     outfile: join(outdir, `${name}.cjs`),
     define: { PROGRAM: JSON.stringify(program), 'import.meta.url': 'moduleUrl' },
     banner: { js: "#!/usr/bin/env node\nconst moduleUrl = require('node:url').pathToFileURL(__filename).href;" },
@@ -77,7 +86,7 @@ function buildLibrary() {
   const banner = {
     js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
   };
-  return build({ ...common, entryPoints: ['src/index.ts', 'src/danfo.ts'], outdir, splitting: true, external, banner });
+  return build({ ...common, entryPoints: ['src/index.ts', 'src/danfo.ts'], outdir, banner });
 }
 
 /** The licences of the packages that the bundles contain. Packages with the same text share an entry. */

@@ -3,6 +3,7 @@
  * take longer than a small fit. scripts/build.mjs makes one launcher for each program.
  */
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
 import { dirname, join } from 'node:path';
 import { Script } from 'node:vm';
 import { userPath } from './paths.js';
@@ -14,11 +15,10 @@ declare const PROGRAM: { readonly name: string; readonly hash: string };
 const LEARNING_RUNS = 5;
 const REFRESH_MILLISECONDS = 600_000;
 
-const cachePath = userPath('cache', `${PROGRAM.name}.v8`);
 const stamp = Buffer.from(`archlab code cache 1 ${PROGRAM.hash} ${process.version} ${process.arch}\n`);
 
 /** The file holds the stamp, the count of runs, the length of the code, and the code. */
-function readCache(): { runs: number; code?: Buffer } {
+function readCache(cachePath: string): { runs: number; code?: Buffer } {
   try {
     const file = readFileSync(cachePath);
     const code = file.subarray(stamp.length + 5);
@@ -30,7 +30,7 @@ function readCache(): { runs: number; code?: Buffer } {
   }
 }
 
-function writeCache(code: Buffer, runs: number): void {
+function writeCache(cachePath: string, code: Buffer, runs: number): void {
   const draft = `${cachePath}.${process.pid}.${Math.random()}`;
   const counts = Buffer.alloc(5, runs);
   counts.writeUInt32LE(code.length, 1);
@@ -44,9 +44,41 @@ function writeCache(code: Buffer, runs: number): void {
   }
 }
 
-const filename = join(__dirname, `${PROGRAM.name}.program`);
-const { runs, code } = readCache();
-const script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData: code });
-const learned = script.cachedDataRejected ? 0 : runs;
-if (learned < LEARNING_RUNS) process.once('exit', () => writeCache(script.createCachedData(), learned + 1));
-script.runInThisContext()(require, (name: string) => import(name), import.meta.url);
+/** The value of the expression in NAME.program. */
+function evaluate(name: string): unknown {
+  const filename = join(__dirname, `${name}.program`);
+  const cachePath = userPath('cache', `${name}.v8`);
+  const { runs, code } = readCache(cachePath);
+  const script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData: code });
+  const learned = script.cachedDataRejected ? 0 : runs;
+  if (learned < LEARNING_RUNS)
+    process.once('exit', () => writeCache(cachePath, script.createCachedData(), learned + 1));
+  return script.runInThisContext();
+}
+
+/** A piece of the program: what it imports, separated by spaces, and a function that runs it and gives its exports. */
+type Chunk = [needs: string, run: (...scope: [typeof linked, typeof importChunk, NodeRequire, string]) => unknown];
+
+/** By name. A string names the file of a chunk that is kept apart. V8 compiles and caches only those that run. */
+const chunks = evaluate(PROGRAM.name) as Record<string, Chunk | string | undefined>;
+const linked: Record<string, unknown> = Object.create(null);
+const started = new Map<string, Promise<unknown>>();
+
+/** The exports of a chunk, of one of Node's modules or of an installed package. */
+function importChunk(name: string): Promise<unknown> {
+  const exports = started.get(name) ?? link(name);
+  started.set(name, exports);
+  return exports;
+}
+
+async function link(name: string): Promise<unknown> {
+  const chunk = chunks[name];
+  if (chunk) {
+    const [needs, run] = typeof chunk === 'string' ? (evaluate(chunk) as Chunk) : chunk;
+    for (const need of needs ? needs.split(' ') : []) if (!(need in linked)) await importChunk(need);
+    linked[name] = await run(linked, importChunk, require, import.meta.url);
+  } else linked[name] = isBuiltin(name) ? require(name) : await import(name);
+  return linked[name];
+}
+
+importChunk(PROGRAM.name);
