@@ -24,7 +24,10 @@ function compareRows(keys: readonly Float64Array[], a: number, b: number): numbe
 }
 
 function inOrder(keys: readonly Float64Array[], rows: number): boolean {
-  for (let row = 1; row < rows; row++) if (compareRows(keys, row - 1, row) > 0) return false;
+  const [first] = keys;
+  for (let row = 1; first && row < rows; row++) {
+    if (!(first[row - 1] < first[row]) && compareRows(keys, row - 1, row) > 0) return false;
+  }
   return true;
 }
 

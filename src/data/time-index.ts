@@ -34,7 +34,10 @@ export function timeIndex(data: Dataset): TimeIndex {
 function sortedRows(time: Float64Array, panel: Float64Array | undefined): Int32Array {
   const order = sortOrder(panel ? [panel, time] : [time], time.length);
   let count = 0;
-  for (const row of order) if (!isMissing(time[row]) && !(panel && isMissing(panel[row]))) order[count++] = row;
+  for (let at = 0; at < order.length; at++) {
+    const row = order[at];
+    if (!isMissing(time[row]) && !(panel && isMissing(panel[row]))) order[count++] = row;
+  }
   return order.subarray(0, count);
 }
 

@@ -1,10 +1,11 @@
 import type { Alignment } from './blocks.js';
 
 const PLAIN = /^[ -~]*$/;
+const PLAIN_LINES = /^[ -~\n]*$/;
 
 /** Shows control characters as symbols, so that text from a file can never drive the terminal. Keeps line breaks. */
 export function printable(text: string): string {
-  if (PLAIN.test(text)) return text;
+  if (PLAIN_LINES.test(text)) return text;
   return text
     .replace(/\r\n/g, '\n')
     .replace(/\t/g, '    ')

@@ -31,6 +31,15 @@ export function storedText({ results }: Pick<Estimates, 'results'>, name: string
   return typeof value === 'string' ? value : undefined;
 }
 
+const normalCriticals = new Map<number, number>();
+
+/** Every row of every table asks for this, nearly always at one level. */
+function normalCritical(level: number): number {
+  const critical = normalCriticals.get(level) ?? normalQuantile(0.5 + level / 200);
+  normalCriticals.set(level, critical);
+  return critical;
+}
+
 /** The t distribution is loaded only when needed, since it would slow the start of every GARCH fit. */
 export async function referenceFor(df: number | undefined): Promise<Reference> {
   if (df === undefined) {
@@ -38,7 +47,7 @@ export async function referenceFor(df: number | undefined): Promise<Reference> {
       symbol: 'z',
       df,
       twoSided: (z) => 2 * normalTail(Math.abs(z)),
-      critical: (level) => normalQuantile(0.5 + level / 200),
+      critical: normalCritical,
     };
   }
   const { studentQuantile, studentTail } = await import('../numeric/student.js');

@@ -24,6 +24,9 @@ const DIALECT: readonly (readonly [RegExp, string])[] = [
   [/^(?=ARCH\b)/, 'tsp'],
 ];
 
+/** How those lines begin. Most commands stop here, which saves compiling the patterns above at start-up. */
+const DIALECT_START = /^(?:non|frm|co[mr]|max|lin|cdf|@|set|di|tsp)/i;
+
 export const likelihoodCommands: CommandGroup = {
   title: 'Your own likelihood, RATS and TSP',
   commands: {
@@ -45,6 +48,7 @@ export const likelihoodCommands: CommandGroup = {
     mlexp: async () => (await import('./mlexp-estimator.js')).mlexpEstimator,
   },
   dialect(line) {
+    if (!DIALECT_START.test(line) && !line.startsWith('ARCH')) return undefined;
     for (const [pattern, command] of DIALECT) {
       const start = pattern.exec(line);
       if (start) return { command, rest: line.slice(start[0].length) };

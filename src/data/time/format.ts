@@ -139,7 +139,8 @@ const parsed = new Map<string, DateFormat>();
 /** Reads `%td`, `%tmMon_CCYY`, `%tbsp500:CCYY` or an old `%d`. Undefined for any other format. */
 export function parseDateFormat(format: string): DateFormat | undefined {
   const known = parsed.get(format);
-  if (known) return known;
+  // The quick test spares a plain format the next, whose Unicode classes take half a millisecond to compile.
+  if (known || !/[td]/.test(format)) return known;
   const parts = /^%-?\d*(?:tb([\p{L}_][\p{L}\d_]*)(?::|$)|t([cCdwmqhyg])|d)(.*)$/u.exec(format);
   if (!parts) return undefined;
   const [, calendar, letter, details] = parts;

@@ -2,7 +2,7 @@
 import { type Expr, isConstant, isOperation } from '../../kernel/expression.js';
 import { evaluate } from '../../kernel/rewrite.js';
 import { distributionOf, distributionRows } from './distributions/index.js';
-import { type Lagged, type Layout, lagsOfTerm, layoutOf, longestLag, type TermLag } from './layout.js';
+import { type Lagged, type Layout, lagsOfTerm, layoutOf, longestLag, perLayout, type TermLag } from './layout.js';
 import { contributionOf, fieldOf, PAST, powerAt } from './news.js';
 import { modelLayout } from './projection.js';
 import { applyFormula, FIGARCH_TRUNCATION } from './recursion.js';
@@ -50,7 +50,11 @@ function varianceName(layout: Layout): string {
 
 /** Such as "AR(1)-GJR-GARCH(1,1) with t errors". The orders are the longest lags of shocks and of variances. */
 export function modelName(spec: ArchSpec): string {
-  const layout = layoutOf(spec);
+  return nameOf(layoutOf(spec));
+}
+
+const nameOf = perLayout((layout) => {
+  const { spec } = layout;
   const [p, q] = [longestLag(layout.ar), longestLag(layout.ma)];
   const arma = p > 0 && q > 0 ? `ARMA(${p},${q})-` : p > 0 ? `AR(${p})-` : q > 0 ? `MA(${q})-` : '';
   const extras = [`${distributionOf(spec).label} errors`];
@@ -62,7 +66,7 @@ export function modelName(spec: ArchSpec): string {
       ? arma + varianceName(layout)
       : `${arma.slice(0, -1)} ${varianceName(layout).toLowerCase()}`;
   return `${family}${layout.archm.length > 0 ? ' in mean' : ''} with ${extras.join(' and ')}`;
-}
+});
 
 const number = (value: number) => `${+value.toPrecision(5)}`;
 const at = (symbol: string, lag: number) => `${symbol}[t${lag > 0 ? `-${lag}` : ''}]`;

@@ -33,6 +33,7 @@ export function detectDelimiter(pieces: () => Iterable<string>, opening: string,
     .filter(({ width }) => width > 1)
     .sort((a, b) => b.regularity + b.valueShare - a.regularity - a.valueShare);
   if (best && best.width > 2 && best.regularity === 1) return best.separation;
+  if (!best && !opening.includes(' ')) return ONE_COLUMN;
   const whole = attempt(ONE_COLUMN);
   if (best && !isOneColumn(best, whole)) return best.separation;
   if (!opening.includes(' ')) return ONE_COLUMN;

@@ -17,6 +17,13 @@ export interface Dialect {
 const [LINE_FEED, RETURN, SPACE, QUOTE, EQUALS] = [10, 13, 32, 34, 61];
 const NEEDS_MORE = -1;
 
+/** Something that ends a field, and where it first occurs at or after `from`. */
+interface Stop {
+  readonly text: string;
+  from: number;
+  at: number;
+}
+
 /**
  * Splits text into rows. A CSV library would not take Stata's sets and runs of delimiters, mixed line ends or stray
  * quotes. Fields are positions in the text, so that a number is read without a string being made for it.
@@ -24,17 +31,23 @@ const NEEDS_MORE = -1;
 class Splitter implements Row {
   line = 0;
   count = 0;
-  source = '';
+  private source = '';
   private nextLine = 1;
   private readonly starts: number[] = [];
   private readonly ends: number[] = [];
   private readonly quoted: boolean[] = [];
-  /** By character code: whether a field may end there. */
-  private readonly stops = new Uint8Array(65_536);
+  private readonly stops: Stop[];
+  private readonly spaceDelimits: boolean;
 
   constructor(private readonly dialect: Dialect) {
-    for (const code of [LINE_FEED, RETURN, ...dialect.delimiters.map((each) => each.charCodeAt(0))])
-      this.stops[code] = 1;
+    this.stops = ['\n', '\r', ...dialect.delimiters].map((text) => ({ text, from: 0, at: -1 }));
+    this.spaceDelimits = dialect.delimiters.some((each) => each.startsWith(' '));
+  }
+
+  /** Takes the next piece of text. */
+  load(source: string): void {
+    this.source = source;
+    for (const stop of this.stops) stop.at = -1;
   }
 
   isBlank(): boolean {
@@ -70,7 +83,7 @@ class Splitter implements Row {
     this.count = 0;
     for (;;) {
       let open = at;
-      while (source.charCodeAt(open) === SPACE && !this.stops[SPACE]) open++;
+      while (source.charCodeAt(open) === SPACE && !this.spaceDelimits) open++;
       // ="007" is how some programs stop Excel from dropping zeros.
       if (source.charCodeAt(open) === EQUALS) open++;
       const close = source.charCodeAt(open) === QUOTE && !ignoreQuotes ? this.closingQuote(open, last) : 0;
@@ -87,7 +100,7 @@ class Splitter implements Row {
         this.nextLine += lines;
         return end + (code === RETURN && source.charCodeAt(end + 1) === LINE_FEED ? 2 : 1);
       }
-      at = end + this.delimiterLength(end);
+      at = end + this.dialect.delimiters[0].length;
     }
   }
 
@@ -97,18 +110,19 @@ class Splitter implements Row {
     this.quoted[this.count++] = quoted;
   }
 
-  private delimiterLength(at: number): number {
-    const [first] = this.dialect.delimiters;
-    return first.length === 1 || this.source.startsWith(first, at) ? first.length : 0;
-  }
-
   private fieldEnd(from: number): number {
     const { source, stops } = this;
-    for (let at = from; at < source.length; at++) {
-      const code = source.charCodeAt(at);
-      if (stops[code] && (code === LINE_FEED || code === RETURN || this.delimiterLength(at) > 0)) return at;
+    let end = source.length;
+    for (let index = 0; index < stops.length; index++) {
+      const stop = stops[index];
+      if (from > stop.at || from < stop.from) {
+        const found = source.indexOf(stop.text, from);
+        stop.from = from;
+        stop.at = found < 0 ? source.length : found;
+      }
+      if (stop.at < end) end = stop.at;
     }
-    return source.length;
+    return end;
   }
 
   /** Where the quotes that open at `open` close, or 0 if they do not wrap the whole field, as in `"5" nails`. */
@@ -132,7 +146,7 @@ export function delimitedRows(pieces: () => Iterable<string>, dialect: Dialect):
     const row = new Splitter(dialect);
     let rest = '';
     const splitAll = (text: string, last: boolean): boolean => {
-      row.source = text;
+      row.load(text);
       let at = 0;
       while (at < text.length) {
         const next = row.split(at, last);

@@ -33,7 +33,7 @@ const SHAPES: readonly (readonly [shape: RegExp, unit: CalendarUnit, masks: read
 const LATEST_SHORT_YEAR = 2068;
 
 function shapeOf(text: string): (typeof SHAPES)[number] | undefined {
-  if (text.length > 60) return undefined;
+  if (text.length > 60 || !/\d/.test(text)) return undefined;
   const date = text.replace(CLOCK, '').replace(WEEKDAY, '');
   return SHAPES.find(([shape]) => shape.test(date));
 }

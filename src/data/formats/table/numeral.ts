@@ -6,7 +6,10 @@ export type Mark = '.' | ',';
 const PLAIN = /^[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?$/i;
 const GROUPED = /^[1-9]\d{0,2}([,. '’])(?:(?:\d{3}\1)*|(?:\d\d,)+)\d{3}(?:(?!\1)([.,])\d*)?$/;
 const DRESSED = /^([+-]?) ?([$€£¥₹]?) ?([+-]?)([\d.,][\d.,'’ ]*?) ?([$€£¥₹]?)(-?)$/;
+const WITH_POINT = /^\d+\.\d+$/;
 const LONGEST = 400;
+/** Up to this many, the digits and a power of ten are exact as doubles, so their quotient is correctly rounded. */
+const EXACT_DIGITS = 15;
 
 const MISSING_WORDS =
   /^(n\/?a|n\.a\.?|<na>|nan|nat|nd|null|none|nil|missing|\\n|[+-]?inf(inity)?|[-–—]+|\.\.\.?|\?|#n\/?a( n\/a)?|#nv|#(div\/0|value|num|ref|null)!|#name\?)$/i;
@@ -39,6 +42,11 @@ export class Numeral {
     if (start === end) return false;
     const first = text.charCodeAt(start);
     const from = first === 45 || first === 43 ? start + 1 : start;
+    if (end - from > EXACT_DIGITS + 1) {
+      // Doubles written in full are common, and their digits cannot be added up exactly anyway.
+      const long = text.slice(from, end);
+      if (WITH_POINT.test(long)) return this.set(first === 45 ? 0 - Number(long) : Number(long), '.');
+    }
     let digits = 0;
     let markAt = -1;
     for (let at = from; at < end; at++) {
@@ -53,14 +61,13 @@ export class Numeral {
     if (count === 0) return false;
     const decimals = markAt < 0 ? 0 : end - markAt - 1;
     const mark = markAt < 0 ? undefined : text.charCodeAt(markAt) === 46 ? '.' : ',';
-    // Up to 15 digits, both integers are exact as doubles, so their quotient is correctly rounded.
-    const size = count <= 15 ? digits / POWERS_OF_TEN[decimals] : decimalValue(text.slice(from, end), mark);
+    const size = count <= EXACT_DIGITS ? digits / POWERS_OF_TEN[decimals] : decimalValue(text.slice(from, end), mark);
     const ambiguous = decimals === 3 && count > 3 && count <= 6 && text.charCodeAt(from) !== 48;
     return this.set(first === 45 ? 0 - size : size, mark, ambiguous);
   }
 
   private readUnusual(written: string): boolean {
-    if (written.length > LONGEST) return false;
+    if (written.length > LONGEST || !/[\d０-９]/.test(written)) return false;
     const text = (/[０-９]/.test(written) ? written.normalize('NFKC') : written).trim().replace(/^[−–]/, '-');
     if (PLAIN.test(text)) {
       if (!/e/i.test(text)) return this.read(text);
