@@ -32,6 +32,9 @@ export class LoopWriter {
   readonly before: string[] = [];
   readonly body: string[] = [];
   readonly after: string[] = [];
+  /** The rows run while all these conditions hold. Then, and every so often, the loop pauses for `atPause`. */
+  readonly conditions: string[] = [];
+  readonly atPause: string[] = [];
   private readonly setUp: string[] = [];
   private readonly exported: string[] = [];
   private readonly names = new Map<Expr, string>();
@@ -185,11 +188,12 @@ const end = segments[segment] | 0;
 for (let t = segments[segment - 1] | 0; t < end; ) {
 checkInterrupt();
 const pause = Math.min(end, t + ${ROWS_BETWEEN_INTERRUPTS});
-for (; t < pause; t++) {
+for (; ${['t < pause', ...this.conditions].join(' && ')}; t++) {
 ${this.body.join('\n')}
 ${advance.join('\n')}
 ${this.memorySize > 0 ? 'clock = (clock + 1) | 0;' : ''}
 }
+${this.atPause.join('\n')}
 }
 }
 memory.clock = clock;

@@ -26,11 +26,11 @@ function writeTotal(writer: LoopWriter, expr: Expr, label: string): string {
     // An argument that is not positive fails the same test, and makes the total NaN or infinite at once.
     const product = `${total}_product`;
     writer.before.push(`let ${product} = 1;`);
-    writer.body.push(
-      `${product} *= ${writer.name(core.args[0])};`,
-      `if (!(${product} > 1e-100 && ${product} < 1e100)) { ${total} += Math.log(${product}); ${product} = 1; }`,
-    );
-    return `${writer.name(factor)} * (${total} + Math.log(${product}))`;
+    writer.body.push(`${product} *= ${writer.name(core.args[0])};`);
+    writer.conditions.push(`${product} > 1e-100 && ${product} < 1e100`);
+    // A call among the rows would keep the sums out of the processor's registers.
+    writer.atPause.push(`${total} += Math.log(${product});`, `${product} = 1;`);
+    return `${writer.name(factor)} * ${total}`;
   });
   return totals.join(' + ');
 }
