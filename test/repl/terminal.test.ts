@@ -58,8 +58,14 @@ class Terminal {
   }
 }
 
-afterEach(() => {
-  for (const terminal of Terminal.open.splice(0)) terminal.tmux('kill-server');
+afterEach(async () => {
+  const terminals = Terminal.open.splice(0);
+  for (const terminal of terminals) terminal.tmux('kill-server');
+  // The program writes its code cache as it leaves, so its folder cannot be removed until it has gone.
+  for (const { home } of terminals) {
+    const pid = readFileSync(join(home, 'pid'), 'utf8').trim();
+    await expect.poll(() => existsSync(`/proc/${pid}/cwd`), { timeout: 30_000 }).toBe(false);
+  }
 });
 
 describe.skipIf(!hasTool('tmux'))('in a real terminal', () => {
