@@ -28,7 +28,7 @@ export class Surface {
   passes = 0;
   private readonly parameters: Float64Array;
   private readonly gradient: Float64Array;
-  private readonly square: Float64Array;
+  private square: Float64Array | undefined;
 
   constructor(
     readonly objective: Objective,
@@ -37,11 +37,11 @@ export class Surface {
     const size = space.names.length;
     this.parameters = new Float64Array(size);
     this.gradient = new Float64Array(size);
-    this.square = new Float64Array(size * size);
   }
 
   /** Undefined where the value or a derivative is not finite. Detail that the objective lacks is left out. */
   at(position: number[], detail: Detail = 'gradient'): Point | undefined {
+    this.square ??= new Float64Array(this.gradient.length ** 2);
     const { objective, space, parameters, gradient, square } = this;
     checkInterrupt();
     this.passes++;

@@ -25,8 +25,8 @@ export function isOperatorText(text: string): boolean {
 
 /** Every operator that the text stands for: `L(1/2)D` gives two. */
 export function expandOperators(text: string, applied: Operator = NO_OPERATOR): Operator[] {
-  if (text !== '' && !isOperatorText(text))
-    fail(RC.syntax, `${text}: operator invalid`, 'The operators are L, F, D and S.');
+  if (text === '') return [applied];
+  if (!isOperatorText(text)) fail(RC.syntax, `${text}: operator invalid`, 'The operators are L, F, D and S.');
   let operators = [applied];
   for (const [, letter, list, digits] of text.toUpperCase().matchAll(/([LFDS])(?:\(([^()]*)\)|(\d*))/g)) {
     const orders = list === undefined ? [digits === '' ? 1 : Number(digits)] : parseNumlist(list.toLowerCase());

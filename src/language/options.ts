@@ -89,14 +89,21 @@ export function splitOptions(text: string): WrittenOption[] {
 
 type Declared = [pattern: string, syntax: OptionSyntax];
 
-const indexes = new WeakMap<OptionTable, { byInitial: Map<string, Declared[]>; required: Declared[] }>();
+interface OptionIndex {
+  readonly byInitial: Map<string, Declared[]>;
+  /** What each word met so far may stand for, a full name first. */
+  readonly byWord: Map<string, Declared[]>;
+  readonly required: Declared[];
+}
+
+const indexes = new WeakMap<OptionTable, OptionIndex>();
 
 /** A loop parses the same options at every turn, and some tables hold a hundred. */
-function indexOf(table: OptionTable): { byInitial: Map<string, Declared[]>; required: Declared[] } {
+function indexOf(table: OptionTable): OptionIndex {
   let index = indexes.get(table);
   if (!index) {
     const entries = Object.entries(table);
-    index = { byInitial: new Map(), required: entries.filter(([, { required }]) => required) };
+    index = { byInitial: new Map(), byWord: new Map(), required: entries.filter(([, { required }]) => required) };
     for (const entry of entries) {
       const initials = [entry[0], ...(entry[1].aliases ?? [])].map((pattern) => pattern.charAt(0).toLowerCase());
       for (const initial of new Set(initials))
@@ -107,14 +114,23 @@ function indexOf(table: OptionTable): { byInitial: Map<string, Declared[]>; requ
   return index;
 }
 
-/** The full name and the declaration of the option that a word stands for. */
-export function findOption(word: string, table: OptionTable, hasValue?: boolean): [string, OptionSyntax] | undefined {
-  const entries = indexOf(table).byInitial.get(word.charAt(0)) ?? [];
+function candidatesFor(word: string, table: OptionTable): Declared[] {
+  const { byInitial, byWord } = indexOf(table);
+  const known = byWord.get(word);
+  if (known) return known;
+  const entries = byInitial.get(word.charAt(0)) ?? [];
   const named = entries.filter(([pattern]) => pattern.toLowerCase() === word);
   const shortened = entries.filter(([pattern, { aliases = [] }]) =>
     [pattern, ...aliases].some((each) => abbreviates(word, each)),
   );
   const candidates = [...named, ...shortened];
+  if (candidates.length > 0) byWord.set(word, candidates);
+  return candidates;
+}
+
+/** The full name and the declaration of the option that a word stands for. */
+export function findOption(word: string, table: OptionTable, hasValue?: boolean): [string, OptionSyntax] | undefined {
+  const candidates = candidatesFor(word, table);
   // As in Stata, `r` and `r()` may stand for different options.
   const found = candidates.find(([, { takes, bare }]) => bare || (takes !== undefined) === hasValue) ?? candidates[0];
   return found && [found[0].toLowerCase(), found[1]];

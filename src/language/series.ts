@@ -34,7 +34,7 @@ interface Scope extends SeriesOptions {
 const FACTOR_PREFIX = /^(?:c|i?(\d+)(?:bn?|o)?|i(?:b(n|\d+|\((?:first|last)\)))?|b(n|\d+))$/;
 
 export function expandSeries(text: string, data: Dataset, options: SeriesOptions = {}): Series[] {
-  return expandList(text, NO_OPERATOR, { ...options, data, depth: 0 });
+  return expandList(text, NO_OPERATOR, { data, depth: 0, ...options });
 }
 
 function expandList(text: string, applied: Operator, scope: Scope): Series[] {
@@ -49,6 +49,7 @@ function expandList(text: string, applied: Operator, scope: Scope): Series[] {
 }
 
 function expandWord(word: string, applied: Operator, scope: Scope): Series[] {
+  if (!word.includes('.') && !word.includes('(')) return operate(word, applied, scope.data);
   const prefixes = splitTop(word, '.');
   const target = prefixes.pop() ?? '';
   if (target === '') fail(RC.syntax, `${word}: a variable must follow the operator`);

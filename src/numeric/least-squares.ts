@@ -71,12 +71,19 @@ export function leastSquares(y: Vector, columns: readonly Vector[], options: Lea
 
 /** A regression on the intercept alone, or on nothing. Every plain GARCH fit begins with one. */
 function aboutMean(y: Vector, constant: boolean, weights: Vector | undefined, totalWeight: number): LeastSquares {
-  const mean = constant ? weightedMean(y, weights, totalWeight) : 0;
-  let residualSumOfSquares = 0;
+  const rough = constant ? weightedSum(y, weights, 0) / totalWeight : 0;
+  let total = 0;
+  let squares = 0;
   for (let row = 0; row < y.length; row++) {
-    const residual = y[row] - mean;
-    residualSumOfSquares += residual * residual * (weights ? weights[row] : 1);
+    const residual = y[row] - rough;
+    const weighted = weights ? residual * weights[row] : residual;
+    total += weighted;
+    squares += weighted * residual;
   }
+  // As in weightedMean, this removes the first pass's rounding.
+  const correction = constant ? total / totalWeight : 0;
+  const mean = rough + correction;
+  const residualSumOfSquares = Math.max(0, squares - correction * total);
   const coefficients = constant ? [mean] : [];
   return {
     coefficients,

@@ -72,6 +72,7 @@ function unsignedDigits(size: number, style: string, width: number, decimals: nu
 function general(size: number, width: number, significant: number): string {
   if (size === 0) return '0';
   const room = Math.min(Math.max(width - 2, 1), 20);
+  if (significant === 0 && Number.isInteger(size) && size < 1e5) return String(size);
   const rounded = significant > 0 ? Number(size.toPrecision(significant)) : size;
   const whole = rounded < 1 ? 0 : Math.floor(rounded).toFixed(0).length;
   if (Math.round(rounded) < 10 ** Math.max(room, 5) && rounded >= 1e-5) {

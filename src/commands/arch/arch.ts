@@ -66,7 +66,7 @@ function estimateArch(
     vce,
     constraints: constraints.map((each) => ({ ...each, weights: keptOnly(coefficients, each.weights) })),
     from: from && keptOnly(coefficients, from),
-    maximize: { ...settings, onIteration },
+    maximize: Object.assign({}, settings, { onIteration }),
   });
   const extra = { ilog: iterationMatrix(values), ...typedResults(args) };
   return {

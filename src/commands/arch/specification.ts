@@ -36,10 +36,13 @@ export function readSpecification(args: Pick<Arguments, 'series' | 'options'>, c
     fail(RC.syntax, `${dependent.name} may not be both the dependent variable and a regressor`);
   }
   const [het, vreg] = ['het', 'vreg'].map((name) => readSeries(options, name, data));
+  const { archm, archmexp } = readInMean(options, context);
+  const { distribution, shape } = readDistribution(options, ARCH_DISTRIBUTIONS, context);
   const spec = withoutAbsent({
     depvar: dependent.variable.name,
     noconstant: options.has('noconstant'),
-    ...readInMean(options, context),
+    archm,
+    archmexp,
     ar,
     ma,
     terms: readTerms(options),
@@ -48,7 +51,8 @@ export function readSpecification(args: Pick<Arguments, 'series' | 'options'>, c
     component: options.has('component'),
     integrated: options.has('integrated'),
     target: options.has('target'),
-    ...readDistribution(options, ARCH_DISTRIBUTIONS, context),
+    distribution,
+    shape,
     arch0: readPriming(options, 'arch0', PRIMINGS, context),
     arma0: readPriming(options, 'arma0', ARMA_PRIMINGS, context),
     condobs: options.number('condobs'),
@@ -61,9 +65,9 @@ export function readSpecification(args: Pick<Arguments, 'series' | 'options'>, c
 
 /** Leaves out what was not asked for, so that a saved model holds only what it uses. */
 function withoutAbsent<Fields extends object>(fields: Fields): Fields {
-  return Object.fromEntries(
-    Object.entries(fields).filter(([, value]) => value !== undefined && value !== false),
-  ) as Fields;
+  const present = {} as Fields;
+  for (const name in fields) if (fields[name] !== undefined && fields[name] !== false) present[name] = fields[name];
+  return present;
 }
 
 function isLevel({ name }: Series): boolean {

@@ -11,7 +11,7 @@ const PREFIX = {
 } as const;
 
 function proceed({ main, invocation, groups }: Arguments, context: Context, options: ExecuteOptions): Promise<void> {
-  return context.execute(main.replace(/^:/, ''), { ...options, statement: invocation.statement, groups });
+  return context.execute(main.replace(/^:/, ''), { statement: invocation.statement, groups, ...options });
 }
 
 export const quietly: Command = {

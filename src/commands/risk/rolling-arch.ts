@@ -85,7 +85,9 @@ async function* fitWindows(
       // A regressor that is collinear in this window alone is refused by the engine, but omitted by the command.
       if ('refused' in fit) yield undefined;
       else if (fit.converged) {
-        const estimates = onDemand(bound, fit, () => windowEstimates(bound, window, times, fit, record, context));
+        const build = () => windowEstimates(bound, window, times, fit, record, context);
+        const unidentified = fit.missing.includes('unidentified');
+        const estimates = unidentified ? build() : new EstimatesOnDemand(bound.coefficients, fit.b, fit.V, build);
         yield { estimates, restriction: fit.restricted };
       } else yield fit.problem ?? 'convergence not achieved';
     }
@@ -93,25 +95,33 @@ async function* fitWindows(
 }
 
 /** Filling in all of `e()` takes a third as long as a warm fit, and most expressions read only `_b` and `_se`. */
-function onDemand({ coefficients }: BoundArch, fit: ArchFit, build: () => Estimates): Estimates {
-  if (fit.missing.includes('unidentified')) return build();
-  let built: Estimates | undefined;
-  const whole = (): Estimates => (built ??= build());
-  return {
-    estimator: 'arch',
-    coefficients,
-    b: fit.b,
-    V: fit.V,
-    get results() {
-      return whole().results;
-    },
-    get sample() {
-      return whole().sample;
-    },
-    get model() {
-      return whole().model;
-    },
-  };
+class EstimatesOnDemand implements Estimates {
+  readonly estimator = 'arch';
+  private built: Estimates | undefined;
+
+  constructor(
+    readonly coefficients: Estimates['coefficients'],
+    readonly b: Estimates['b'],
+    readonly V: Estimates['V'],
+    private readonly build: () => Estimates,
+  ) {}
+
+  private get whole(): Estimates {
+    this.built ??= this.build();
+    return this.built;
+  }
+
+  get results(): Estimates['results'] {
+    return this.whole.results;
+  }
+
+  get sample(): Estimates['sample'] {
+    return this.whole.sample;
+  }
+
+  get model(): Estimates['model'] {
+    return this.whole.model;
+  }
 }
 
 function windowEstimates(
