@@ -195,7 +195,8 @@ export class Resolver {
   private formulaIndex(name: string): number {
     const known = findNamed(name, this.formulas);
     const definition = findNamed(name, this.definitions);
-    if (known || !definition) return this.formulas.findIndex((formula) => formula === known);
+    if (known) return this.formulas.indexOf(known);
+    if (!definition) return -1;
     const items = parseItems(definition.text);
     const index = this.define(definition, items[items.length - 1].value);
     for (const { target, value } of items.flatMap((item) => item.targets.map((each) => ({ ...item, target: each })))) {
