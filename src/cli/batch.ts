@@ -2,7 +2,7 @@ import { dirname, resolve } from 'node:path';
 import type { Block, Failure } from '../output/blocks.js';
 import { plural } from '../output/format.js';
 import { printable } from '../output/width.js';
-import { type RunOptions, Session, type SessionOptions } from '../session/session.js';
+import { type RunOptions, type RunResult, Session, type SessionOptions } from '../session/session.js';
 import type { Flags } from './flags.js';
 import { jsonLine } from './json.js';
 import { printBlock, printError, printLine } from './streams.js';
@@ -38,16 +38,19 @@ export function printing(flags: Flags): Pick<SessionOptions, 'onOutput'> & Pick<
   };
 }
 
-/** Runs commands, echoing each one, and returns the exit status. */
-export async function runBatch(source: Source, flags: Flags): Promise<number> {
+/** Runs the commands given with `-e`, which come before those of any file. */
+export function runFirst(session: Session, flags: Flags, options: RunOptions = {}): Promise<RunResult> {
+  return session.run(flags.execute?.join('\n') ?? '', { ...options, file: '-e' });
+}
+
+/** Runs the `-e` commands and then the source, echoing each command, and returns the exit status. */
+export async function runBatch(source: Source | undefined, flags: Flags): Promise<number> {
   const { onOutput, onCommand } = printing(flags);
-  const { failures } = await batchSession(flags, source.path, { onOutput }).run(source.text, {
-    file: source.name,
-    arguments: source.arguments,
-    echo: true,
-    keepGoing: flags['keep-going'],
-    onCommand,
-  });
+  const session = batchSession(flags, source?.path, { onOutput });
+  const options = { echo: true, keepGoing: flags['keep-going'], onCommand };
+  const first = await runFirst(session, flags, options);
+  if (!source || !first.ok || first.exited) return sumUp(first.failures, flags);
+  const { failures } = await session.run(source.text, { ...options, file: source.name, arguments: source.arguments });
   return sumUp(failures, flags);
 }
 

@@ -1,17 +1,17 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { parse } from 'node:path';
+import { parse, resolve } from 'node:path';
 import { decodeText, readText } from '../data/formats/encoding.js';
 import { didYouMean } from '../language/suggest.js';
 import { printable } from '../output/width.js';
 import { packagePath } from '../paths.js';
 import { asArchlabError, failureOf } from '../session/failure.js';
 import { Session } from '../session/session.js';
-import { batchSession, runBatch } from './batch.js';
+import { batchSession, runBatch, runFirst } from './batch.js';
 import { allowOnly, type Flags, parseFlags, refuseUsage } from './flags.js';
 import { printBlock, printLine } from './streams.js';
 import { USAGE } from './usage.js';
 
-const RUN_FLAGS = ['keep-going', 'portable', 'output-dir'] as const;
+const RUN_FLAGS = ['keep-going', 'portable', 'output-dir', 'execute'] as const;
 
 type Mode = (operands: string[], flags: Flags) => Promise<number>;
 
@@ -28,7 +28,7 @@ const MODES: Readonly<Record<string, Mode>> = {
     return (await import('./check.js')).runCheck(name, doFilePath(name), flags);
   },
   replay: async ([name, ...rest], flags) => {
-    allowOnly(flags, [...RUN_FLAGS, 'json', 'compare', 'execute'], 'archlab replay');
+    allowOnly(flags, [...RUN_FLAGS, 'json', 'compare'], 'archlab replay');
     if (name === undefined || rest.length > 0) refuseUsage('archlab replay takes one log');
     const path = new Session().context.inputPath(name, existsSync(`${name}.log`) ? 'log' : 'smcl');
     return (await import('./replay.js')).runReplay(name, path, flags);
@@ -43,8 +43,9 @@ const MODES: Readonly<Record<string, Mode>> = {
         if (block.kind === 'error' || block.kind === 'warning') printBlock(block);
       },
     });
+    if (!(await runFirst(session, flags)).ok) return 1;
     const { writeReport } = await import('../report.js');
-    const status = await writeReport(session, name, page, {
+    const status = await writeReport(session, path, resolve(page), {
       keepGoing: flags['keep-going'] ?? false,
       replace: flags.replace ?? false,
     });
@@ -71,8 +72,8 @@ async function runWithoutMode(flags: Flags): Promise<number> {
     await (await import('../repl/start.js')).startRepl(version());
     return 0;
   }
-  allowOnly(flags, [...RUN_FLAGS, 'json', 'execute'], 'commands given with -e or on standard input');
-  if (flags.execute) return runBatch({ text: flags.execute.join('\n'), name: '-e' }, flags);
+  allowOnly(flags, [...RUN_FLAGS, 'json'], 'commands given with -e or on standard input');
+  if (flags.execute) return runBatch(undefined, flags);
   const chunks: Buffer[] = [];
   for await (const chunk of process.stdin) chunks.push(chunk);
   return runBatch({ text: decodeText(Buffer.concat(chunks)).text, name: 'standard input' }, flags);

@@ -5,7 +5,7 @@ import { plural } from '../output/format.js';
 import { printable } from '../output/width.js';
 import type { Comparison, Difference } from '../session/replay/compare.js';
 import { replayLog } from '../session/replay/replay.js';
-import { batchSession, printing, sumUp } from './batch.js';
+import { batchSession, printing, runFirst, sumUp } from './batch.js';
 import type { Flags } from './flags.js';
 import { jsonRecord } from './json.js';
 import { printBlock, printError, printLine } from './streams.js';
@@ -15,7 +15,7 @@ export async function runReplay(name: string, path: string, flags: Flags): Promi
   const { onOutput, onCommand } = printing(flags);
   const session = batchSession(flags, path, { onOutput, keep: path });
   const keepGoing = flags['keep-going'];
-  const opening = await session.run((flags.execute ?? []).join('\n'), { file: '-e', echo: true, onCommand });
+  const opening = await runFirst(session, flags, { echo: true, onCommand });
   if (!opening.ok) return 1;
   const { failures, comparison } = await replayLog(session, readText(path), name, { keepGoing, onCommand });
   const status = sumUp(failures, flags);

@@ -15,7 +15,7 @@ Options
   --portable         run a do-file from another machine: skip a cd to a missing folder, look for
                      missing inputs beside the do-file, and write outputs to a separate folder
   --output-dir DIR   that folder (default: archlab-output)
-  -e COMMAND         with replay, run this first: for data that was loaded before the log was opened
+  -e COMMAND         with do, report or replay, run this first, such as "webuse set FOLDER"
   --compare          hold a replay's estimates against the logged ones, and list the differences
   --json             print each command's results as one line of JSON
   --replace          let report overwrite its page

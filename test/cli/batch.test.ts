@@ -94,3 +94,11 @@ test.skipIf(process.platform === 'win32')('a closed pipe ends the run quietly', 
   });
   expect([status, stderr]).toEqual([0, '']);
 });
+
+test('-e runs before a do-file or a report, and its failure stops them', () => {
+  const cwd = folderWith({ 'a.do': 'display 6 * $factor' });
+  expect(runCli(['do', 'a.do', '-e', 'global factor 7'], { cwd }).stdout).toMatch(/\n42\n$/);
+  expect(runCli(['report', 'a.do', '-e', 'global factor 1111'], { cwd }).status).toBe(0);
+  expect(readFileSync(join(cwd, 'a.html'), 'utf8')).toContain('6666');
+  expect(runCli(['do', 'a.do', '-e', 'oops'], { cwd })).toMatchObject({ status: 1, stdout: '\n. oops\n' });
+});
