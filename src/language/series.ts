@@ -3,7 +3,15 @@ import type { NumericVariable } from '../data/variable.js';
 import { fail, RC } from '../errors.js';
 import { checkLimit } from '../limits.js';
 import { isMissing, MISSING } from '../numeric/missing.js';
-import { applyOperator, expandOperators, NO_OPERATOR, type Operator, operatedName, operatorText } from './operators.js';
+import {
+  applyOperator,
+  expandOperators,
+  NO_OPERATOR,
+  type Operator,
+  operatedName,
+  operatorText,
+  parseOperator,
+} from './operators.js';
 import { indexOfTop, splitTop } from './scan.js';
 import { expandVariables, varlistWords } from './varlist.js';
 
@@ -35,6 +43,15 @@ const FACTOR_PREFIX = /^(?:c|i?(\d+)(?:bn?|o)?|i(?:b(n|\d+|\((?:first|last)\)))?
 
 export function expandSeries(text: string, data: Dataset, options: SeriesOptions = {}): Series[] {
   return expandList(text, NO_OPERATOR, { data, depth: 0, ...options });
+}
+
+/** How many periods back `series` is just `leader` itself: 1 for LD.y and D.y. It is 0 if it is no such lag. */
+export function periodsBehind(series: Series, leader: Series): number {
+  // An indicator or an interaction is made from the variable, but is not the variable.
+  if (series.variable.name !== leader.variable.name || /^\d|#/.test(series.name)) return 0;
+  const [from, to] = [parseOperator(series.operator), parseOperator(leader.operator)];
+  const alike = from.difference === to.difference && from.seasonal.join() === to.seasonal.join();
+  return alike ? Math.max(0, from.lag - to.lag) : 0;
 }
 
 function expandList(text: string, applied: Operator, scope: Scope): Series[] {

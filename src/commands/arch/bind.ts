@@ -2,8 +2,7 @@ import { type Dataset, pickRows } from '../../data/dataset.js';
 import { calendarsOf } from '../../data/time/calendars.js';
 import { timeIndex } from '../../data/time-index.js';
 import { fail, RC } from '../../errors.js';
-import { parseOperator } from '../../language/operators.js';
-import type { Series } from '../../language/series.js';
+import { periodsBehind, type Series } from '../../language/series.js';
 import { coefficientNames } from '../../models/univariate/index.js';
 import type { ArchData, ArchSpec } from '../../models/univariate/spec.js';
 import { isMissing } from '../../numeric/missing.js';
@@ -119,14 +118,8 @@ function rowsJustBefore(data: Dataset, first: number, count: number): Int32Array
 
 /** The regressors that are the dependent series itself at an earlier time. */
 function ownLags(dependent: Series, regressors: readonly Series[]): Record<string, number> {
-  const own = parseOperator(dependent.operator);
-  const lags = regressors.flatMap(({ name, variable, operator }) => {
-    if (variable.name !== dependent.variable.name || operator === '') return [];
-    const { lag, difference, seasonal } = parseOperator(operator);
-    const sameFilter = difference === own.difference && seasonal.join() === own.seasonal.join();
-    return sameFilter && lag > own.lag ? [[name, lag - own.lag] as const] : [];
-  });
-  return Object.fromEntries(lags);
+  const lags = regressors.map((regressor) => [regressor.name, periodsBehind(regressor, dependent)] as const);
+  return Object.fromEntries(lags.filter(([, lag]) => lag > 0));
 }
 
 function markOmitted(asked: ArchSpec, estimated: Coefficient[], regressors: Regressors['all']): Coefficient[] {

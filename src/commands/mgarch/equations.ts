@@ -1,9 +1,8 @@
 import type { Dataset } from '../../data/dataset.js';
 import { fail, RC } from '../../errors.js';
-import { parseOperator } from '../../language/operators.js';
 import { type Options, parseOptions } from '../../language/options.js';
 import { indexOfTop, parenthesised, splitTop } from '../../language/scan.js';
-import { expandSeries, type Series } from '../../language/series.js';
+import { expandSeries, periodsBehind, type Series } from '../../language/series.js';
 import { type EquationSpec, hasMargins, type MgarchModelName } from '../../models/multivariate/spec.js';
 import { readTerms } from '../estimation/variance-options.js';
 import { equationOptions } from './syntax.js';
@@ -50,10 +49,8 @@ function readGroup(text: string, model: MgarchModelName, shared: Options, data: 
 export function feedbackOf(regressors: readonly Series[], depvars: readonly Series[]): EquationSpec['feedback'] {
   const links = regressors.flatMap((regressor) =>
     depvars.flatMap((depvar) => {
-      if (regressor.variable.name !== depvar.variable.name || /^\d/.test(regressor.name)) return [];
-      const [from, to] = [parseOperator(regressor.operator), parseOperator(depvar.operator)];
-      const alike = from.difference === to.difference && from.seasonal.join() === to.seasonal.join();
-      return alike && from.lag > to.lag ? [[regressor.name, { depvar: depvar.name, lag: from.lag - to.lag }]] : [];
+      const lag = periodsBehind(regressor, depvar);
+      return lag > 0 ? [[regressor.name, { depvar: depvar.name, lag }]] : [];
     }),
   );
   return Object.fromEntries(links);

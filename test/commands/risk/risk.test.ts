@@ -346,3 +346,20 @@ test('the example do-file runs', async () => {
   const lab = new Lab();
   expect(await lab.run(readFileSync(packagePath('examples', 'risk.do'), 'utf8'))).toContain('out of sample');
 });
+
+test('the indicators of a lagged dependent variable are not forecast as if they were that lag', async () => {
+  const lab = await labAfter('sysuse dem2gbp\ngenerate k = (y > 0) + (y > .3)\narch k iL.k, arch(1)');
+  expect((await lab.fails('archforecast, horizon(2) nograph')).message).toContain('1L.k');
+  await lab.run('tsappend, add(1)\narchforecast, horizon(1) nograph');
+  // The last k is 2.
+  expect(tableColumn(lab, 'mean')[0]).toBeCloseTo(lab.value('_b[_cons] + _b[2L.k]'), 12);
+});
+
+test('in a model of F.y, y is the dependent variable one period back', async () => {
+  const means = [];
+  for (const model of ['y L.y', 'F.y y']) {
+    const lab = await labAfter(`sysuse dem2gbp\narch ${model}, arch(1)\narchforecast, horizon(3) nograph`);
+    means.push(tableColumn(lab, 'mean'));
+  }
+  expect(means[1]).toEqual(means[0].map((mean) => expect.closeTo(mean, 10)));
+});
