@@ -1,6 +1,5 @@
 /** Tests of what a fitted arch model leaves in its residuals and scores. */
 import { fail, RC } from '../../errors.js';
-import { LIMITS } from '../../limits.js';
 import { logLikelihoodArch, scoresArch } from '../../models/univariate/index.js';
 import { blank, number, type Row } from '../../output/blocks.js';
 import { numberText, plural } from '../../output/format.js';
@@ -14,6 +13,7 @@ import type { Command } from '../command.js';
 import type { Context } from '../context.js';
 import { keptOnly } from '../estimation/regressors.js';
 import { readLags } from '../estimation/variance-options.js';
+import { LAG_ORDERS } from '../statistics/lag-tests.js';
 import { activeModel, type Fitted, fittedSeries, pickData, refuseWeights, residualsAt, wholeSample } from './fitted.js';
 import { chiSquaredCells } from './report.js';
 
@@ -27,13 +27,7 @@ function sampleResiduals(context: Context): Fitted & ReturnType<typeof residuals
 export const estatDiagnostics: Command = {
   syntax: {
     options: {
-      Lags: {
-        takes: 'numlist',
-        integers: true,
-        min: 1,
-        max: LIMITS.parameters.most,
-        help: 'test up to each of these lags; 5, 10 and 20 unless given',
-      },
+      Lags: { ...LAG_ORDERS, help: 'test up to each of these lags; 5, 10 and 20 unless given' },
     },
   },
   help: {

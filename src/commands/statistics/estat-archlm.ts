@@ -1,6 +1,5 @@
 import { flaggedRows } from '../../data/dataset.js';
 import { fail, RC } from '../../errors.js';
-import { LIMITS } from '../../limits.js';
 import { isMissing } from '../../numeric/missing.js';
 import { sampleFlags } from '../../postestimation/estimates.js';
 import { storedNumber, storedText } from '../../postestimation/inference.js';
@@ -9,7 +8,7 @@ import { onGrid, timeGrid } from '../../postestimation/statistics/time-grid.js';
 import type { Command } from '../command.js';
 import type { Context } from '../context.js';
 import { activeEstimates } from '../postestimation/active.js';
-import { byLag, noteGaps, printLagTests } from './lag-tests.js';
+import { byLag, LAG_ORDERS, noteGaps, printLagTests } from './lag-tests.js';
 
 /** The option of `predict` that gives what each estimator takes to be free of ARCH. */
 const RESIDUALS: Readonly<Record<string, string>> = {
@@ -22,13 +21,7 @@ const RESIDUALS: Readonly<Record<string, string>> = {
 export const estatArchlm: Command = {
   syntax: {
     options: {
-      Lags: {
-        takes: 'numlist',
-        integers: true,
-        min: 1,
-        max: LIMITS.parameters.most,
-        help: 'the orders to test; 1 unless given',
-      },
+      Lags: LAG_ORDERS,
       force: { help: 'accepted; the test runs after robust errors without it' },
     },
   },

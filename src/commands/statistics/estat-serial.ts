@@ -1,6 +1,5 @@
 import { placeRows } from '../../data/dataset.js';
 import type { OptionTable } from '../../language/syntax.js';
-import { LIMITS } from '../../limits.js';
 import { type Ols, ols } from '../../models/linear/ols.js';
 import { robustCovariance } from '../../models/linear/robust.js';
 import { scale, submatrix } from '../../numeric/matrix.js';
@@ -14,17 +13,11 @@ import type { Arguments } from '../arguments.js';
 import type { Command } from '../command.js';
 import type { Context } from '../context.js';
 import { fittedRegression } from './fitted-regression.js';
-import { byLag, noteGaps, printLagTests, smallSample } from './lag-tests.js';
+import { byLag, LAG_ORDERS, noteGaps, printLagTests, smallSample } from './lag-tests.js';
 import { requireObservations } from './sample.js';
 
 const OPTIONS: OptionTable = {
-  Lags: {
-    takes: 'numlist',
-    integers: true,
-    min: 1,
-    max: LIMITS.parameters.most,
-    help: 'the orders to test; 1 unless given',
-  },
+  Lags: LAG_ORDERS,
   noMiss0: { help: 'drop the periods that lack a lagged residual, instead of taking it as 0' },
   Small: { help: 'divide the statistic by p and refer it to the F distribution' },
 };

@@ -1,3 +1,5 @@
+import type { OptionSyntax } from '../../language/syntax.js';
+import { LIMITS } from '../../limits.js';
 import { fisherTail } from '../../numeric/fisher.js';
 import { blank, type Cell, number, text } from '../../output/blocks.js';
 import type { NamedMatrix } from '../../postestimation/estimates.js';
@@ -5,6 +7,15 @@ import type { ChiSquaredTest } from '../../postestimation/statistics/test-result
 import type { Context } from '../context.js';
 import { reportGaps, timeSample } from '../estimation/time-sample.js';
 import { flagsOf } from './sample.js';
+
+/** The `lags()` option of a test that is run at several orders. */
+export const LAG_ORDERS: OptionSyntax = {
+  takes: 'numlist',
+  integers: true,
+  min: 1,
+  max: LIMITS.parameters.most,
+  help: 'the orders to test; 1 unless given',
+};
 
 /** A test at one lag order. With `residualDf` its statistic is an F. */
 export interface LagTest extends ChiSquaredTest {
